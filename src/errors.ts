@@ -1,0 +1,13 @@
+/** Input that the user can mend. The message names the file, the place and the mend. */
+export class InputError extends Error {
+  override readonly name = 'InputError';
+}
+
+/** Runs `action`, and puts `place` (a file, with its line or key) in front of any input error from it. */
+export function withPlace<T>(place: string, action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`${place}: ${error.message}`) : error;
+  }
+}

@@ -1,0 +1,26 @@
+import { readFileSync } from 'node:fs';
+import { InputError } from '../errors.ts';
+
+const causes: Record<string, string> = {
+  ENOENT: 'there is no such file. Check the path; paths in a case are relative to the case file',
+  ENOTDIR: 'there is no such file. Check the path; paths in a case are relative to the case file',
+  EISDIR: 'this is a folder. Name a file in it',
+  EACCES: 'the file may not be read. Check its permissions',
+};
+
+export function readBytes(path: string): Buffer {
+  try {
+    return readFileSync(path);
+  } catch (error) {
+    const { code, message } = error as NodeJS.ErrnoException;
+    throw new InputError(`${path}: ${causes[code ?? ''] ?? message}.`);
+  }
+}
+
+/** The one place that decodes users' text files: UTF-8, or UTF-16 with a byte-order mark. Lines end in "\n". */
+export function readText(path: string): string {
+  const bytes = readBytes(path);
+  const mark = bytes.length < 2 ? 0 : bytes.readUInt16BE(0);
+  const encoding = mark === 0xfffe ? 'utf-16le' : mark === 0xfeff ? 'utf-16be' : 'utf-8';
+  return new TextDecoder(encoding).decode(bytes).replace(/\r\n?/g, '\n');
+}

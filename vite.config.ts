@@ -1,0 +1,16 @@
+import { defineConfig } from 'vitest/config';
+import { traceOperators } from './tools/trace-operators.ts';
+
+export default defineConfig({
+  plugins: [traceOperators()],
+  logLevel: 'warn',
+  build: {
+    ssr: true,
+    target: 'node20',
+    rolldownOptions: {
+      input: { index: 'src/index.ts', cli: 'src/cli/main.ts', worker: 'src/run/worker.ts' },
+      output: { chunkFileNames: '[name]-[hash].js' },
+    },
+  },
+  test: { include: ['test/**/*.test.ts'], testTimeout: 120_000 },
+});
