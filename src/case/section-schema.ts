@@ -95,10 +95,10 @@ export const sectionKeys = {
     .describe('Axial gap from the blades of the row before, in metres; the alternative to `origin`'),
   inletLength: length
     .optional()
-    .describe('From the inlet to the blade, in metres; the lesser of pitch and chord by default'),
+    .describe('From the inlet to the blade, in metres; 3/4 of the lesser of pitch and chord by default'),
   outletLength: length
     .optional()
-    .describe('From the blade to the outlet, in metres; the lesser of pitch and chord by default'),
+    .describe('From the blade to the outlet, in metres; 3/4 of the lesser of pitch and chord by default'),
   farfieldRadius: length.optional().describe('Radius of the far field in metres; 50 chords by default'),
   resolution: z
     .number()

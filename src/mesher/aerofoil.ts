@@ -14,8 +14,10 @@ export interface AerofoilSettings extends MeshSettings {
 }
 
 const growth = 0.125;
-/** Shocks stand within half a chord of the wall. Sizes there, in chords, stay under `size`. */
-const shockZone = { height: 0.3, size: 0.035 };
+/** In chords. It sets how sharp a shock can be. */
+const wallSpacing = 0.012;
+/** Shocks reach well out from the wall: cells keep to this size on a circle about the mid-chord. In chords. */
+const shockZone = { radius: 0.35, size: 0.03 };
 
 /** An isolated section in a circular far field. The boundaries are `blade` and `farfield`. */
 export function meshAerofoil(section: Section, settings: AerofoilSettings = {}): Mesh {
@@ -27,14 +29,14 @@ export function meshAerofoil(section: Section, settings: AerofoilSettings = {}):
     );
   }
   const centre = between(section.leadingEdge, section.trailingEdge, 0.5);
-  const around = { clearance: (point: Point) => radius - distance(point, centre), largest: Infinity };
+  const around = { clearance: (point: Point) => radius - distance(point, centre), largest: wallSpacing * chord };
   const layers = growLayers(wallNodes(section, around, settings), around, settings);
 
   const field = new SizeField(scaledGrowth(growth, resolution), Math.min(radius / 3, radius / 8 / resolution));
   field.add(frontSources(layers));
-  const [first, spread] = settings.firstLayerHeight === undefined ? [0.012, 0.06] : [0.004, 0.02];
+  const [first, spread] = settings.firstLayerHeight === undefined ? [0.01, 0.04] : [0.004, 0.02];
   field.add(wakeSources(section, 3 * chord, (s) => (first * chord + spread * s) / resolution));
-  const zone = Array.from({ length: 48 }, (_, k) => advance(centre, (k * Math.PI) / 24, shockZone.height * chord));
+  const zone = Array.from({ length: 48 }, (_, k) => advance(centre, (k * Math.PI) / 24, shockZone.radius * chord));
   field.add(zone.map((at) => ({ at, size: (shockZone.size * chord) / resolution })));
 
   const circle = Array.from({ length: 360 }, (_, k) => advance(centre, (k * Math.PI) / 180, radius));

@@ -16,6 +16,9 @@ interface Ray {
   foot: number;
   /** From the wall outwards. */
   points: Point[];
+  /** The spacing of the wall at its foot. */
+  spacing: number;
+  inFan: boolean;
 }
 
 const layerGrowth = 1.2;
@@ -69,6 +72,8 @@ function castRays(wall: WallNode[], { resolution = 1, firstLayerHeight }: MeshSe
     }
     return angles.map((angle) => ({
       foot,
+      spacing: width,
+      inFan: sectors > 0,
       points: heights.map((height) => (height > 0 ? advance(at, angle, height) : at)),
     }));
   });
@@ -81,7 +86,9 @@ function usableDepth(rays: Ray[], r: number, around: Surroundings, { firstLayerH
   let depth = 0;
   for (let k = 1; k < Math.min(points.length, previous.length, next.length); k++) {
     const height = distance(points[k - 1], points[k]);
-    const width = (distance(previous[k], points[k]) + distance(points[k], next[k])) / 2;
+    const span = (distance(previous[k], points[k]) + distance(points[k], next[k])) / 2;
+    // A fan is narrow at its foot, but must go on as far as the layers beside it.
+    const width = rays[r].inFan ? Math.max(span, rays[r].spacing) : span;
     const isWanted = k <= inviscidLayers || (firstLayerHeight !== undefined && height <= aspect.last * width);
     const fits =
       distance(points[0], points[k]) + 0.7 * width < room || around.clearance(points[k]) > 0.7 * width + height;

@@ -34,9 +34,12 @@ export function periodicLine(section: Section, pitch: number, inlet: number, out
     Math.min(distance(point, nearestOnPath(blade, point)), distance(point, nearestOnPath(neighbour, point)));
   const middle = midPassage(blade, pitch);
   let line: Point[] = [[inlet, middle[0][1]], ...middle, [outlet, cyclic(middle, -1)[1]]];
-  for (let round = 0; round < 4; round++) {
+  for (let round = 0; round < 8; round++) {
     line = spreadAlong(line, (point) => Math.min(0.4 * room(point), (outlet - inlet) / 6));
-    for (let sweep = 0; sweep < 12; sweep++) relax(line, [blade, neighbour]);
+    for (let sweep = 0; sweep < 6; sweep++) {
+      relax(line, [blade, neighbour]);
+      line = trimStart(trimStart(line).reverse()).reverse();
+    }
   }
   return smoothPath(line, pitch / 16);
 }
@@ -82,6 +85,15 @@ function midPassage(blade: Point[], pitch: number): Point[] {
     });
 }
 
+/** Where the passage leaves a plane at a glancing angle, the line starts later, rather than run along the plane. */
+function trimStart(line: Point[]): Point[] {
+  const plane = line[0][0];
+  let first = 0;
+  const grazes = (i: number): boolean => Math.abs(line[i][0] - plane) < 0.6 * distance(line[i], line[i + 1]);
+  while (first + 4 < line.length && grazes(first + 1)) first++;
+  return [[plane, line[first][1]], ...line.slice(first + 1)];
+}
+
 /** One Gauss-Seidel sweep on the path's equation: its curvature is the normal gradient of the weight's logarithm. */
 function relax(line: Point[], blades: Point[][]): void {
   const last = line.length - 1;
@@ -99,10 +111,11 @@ function relax(line: Point[], blades: Point[][]): void {
       weight += 1 / square;
       push += (2 * (nx * (point[0] - nearest[0]) + ny * (point[1] - nearest[1]))) / (square * square);
     }
-    const sag = (before[0] - point[0]) * nx + (before[1] - point[1]) * ny;
-    const move = 0.7 * (sag + (distance(before, point) * distance(point, after) * push) / (2 * weight));
-    const x = point[0] + move * nx;
-    const isInside = x > inlet && x < outlet;
-    line[i] = [isInside ? x : point[0], point[1] + move * ny];
+    const [behind, ahead] = [distance(before, point), distance(point, after)];
+    const straight = between(before, after, behind / (behind + ahead));
+    const bow = (behind * ahead * push) / (2 * weight);
+    const [x, y] = between(point, [straight[0] + bow * nx, straight[1] + bow * ny], 0.7);
+    const isInside = i > 0 && i < last && x > inlet && x < outlet;
+    line[i] = [isInside ? x : point[0], y];
   });
 }

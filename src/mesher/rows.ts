@@ -82,7 +82,7 @@ function meshRow(row: PlacedRow, inletPlane: number | undefined, outletPlane: nu
     if (section && inletPlane === undefined && outletPlane === undefined) return meshAerofoil(section, row);
     throw new InputError('`pitch` is missing. Give it: only a single row with a blade can stand in a far field.');
   }
-  const usualLength = section ? Math.min(pitch, chordOf(section)) : 0;
+  const usualLength = section ? 0.75 * Math.min(pitch, chordOf(section)) : 0;
   const passage: Passage = {
     pitch,
     inlet: inletPlane ?? front - (row.inletLength ?? usualLength),

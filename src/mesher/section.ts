@@ -29,7 +29,7 @@ export function sectionThrough(points: readonly Point[]): Section {
   const loop = simpleLoop(points, length);
   const isAft = (point: Point): boolean => distance(point, tail) < 0.1 * length;
   closeThinBase(loop, isAft, length);
-  const kinks = loop.map((_, i) => i).filter((i) => isKink(loop, i, isAft(loop[i])));
+  const kinks = loop.map((_, i) => i).filter((i) => isKink(loop, i, isAft(loop[i]), length));
   const { outline, corners } = splineBetweenKinks(loop, kinks, outlineStep * length);
 
   const base = kinks.filter((i) => isAft(loop[i]) && turnAt(loop, i) > 55 * degree).map((i) => loop[i]);
@@ -115,13 +115,13 @@ function closeThinBase(loop: Point[], isAft: (point: Point) => boolean, length: 
 }
 
 /** A coarsely tabulated round nose also turns sharply at one point, but so do the points beside that one. */
-function isKink(loop: readonly Point[], i: number, aft: boolean): boolean {
+function isKink(loop: readonly Point[], i: number, aft: boolean, chord: number): boolean {
   const [before, here, after] = [-1, 0, 1].map((k) => Math.abs(turnAt(loop, i + k)));
   if (here > (aft ? 80 : 135) * degree) return true;
   if (here > 30 * degree && here > (aft ? 4 : 8) * Math.min(before, after)) return true;
-  // A side far longer than both of its neighbours is a straight line, which a spline would make bulge.
+  // A side that is long, or far longer than both of its neighbours, is a straight line, which a spline would make bulge.
   const side = (k: number): number => distance(cyclic(loop, k), cyclic(loop, k + 1));
-  return [i - 1, i].some((k) => side(k) > 10 * Math.max(side(k - 1), side(k + 1)));
+  return [i - 1, i].some((k) => side(k) > Math.min(0.3 * chord, 10 * Math.max(side(k - 1), side(k + 1))));
 }
 
 function splineBetweenKinks(loop: Point[], kinks: number[], step: number): Pick<Section, 'outline' | 'corners'> {

@@ -26,7 +26,7 @@ export interface WallNode {
 /** Wall spacings at resolution 1, in chords. */
 const spacing = { largest: 0.014, least: 3e-4, sharpNose: 6e-4, corner: 3e-3, plateTail: 1e-3, viscousCorner: 6e-4 };
 /** The angle that one face may span. The flow leaves a round trailing edge, so fewer faces do there. */
-const faceAngle = { nose: 8 * degree, tail: 18 * degree };
+const faceAngle = { nose: 8 * degree, tail: 18 * degree, viscousTail: 11 * degree };
 const wallGrowth = 0.13;
 
 /** The growth of size with distance. It halves with the sizes, but coarse meshes must stay smooth. */
@@ -52,7 +52,7 @@ export function wallNodes(section: Section, around: Surroundings, settings: Mesh
   const field = new SizeField(scaledGrowth(wallGrowth, resolution), largest / resolution, around.pitch);
   const add = (sources: SizeSource[]): void =>
     field.add(sources.map(({ at, size }) => ({ at, size: size / resolution })));
-  for (const piece of pieces) add(curvatureSources(piece, section));
+  for (const piece of pieces) add(curvatureSources(piece, section, viscous));
   add(cornerSources(section, viscous));
   const room = (at: Point): number => (around.clearance(at) / cellsInClearance) * Math.min(1, resolution);
   add(
@@ -73,8 +73,9 @@ function isAft(section: Section, point: Point): boolean {
   return distance(point, section.trailingEdge) < 0.1 * chordOf(section);
 }
 
-function curvatureSources(piece: Point[], section: Section): SizeSource[] {
+function curvatureSources(piece: Point[], section: Section, viscous: boolean): SizeSource[] {
   const least = spacing.least * chordOf(section);
+  const tailAngle = viscous ? faceAngle.viscousTail : faceAngle.tail;
   const sources: SizeSource[] = [];
   // Curvature is measured over at least the least spacing, so that rounding in the coordinates does not count.
   const samples = [piece[0]];
@@ -82,7 +83,9 @@ function curvatureSources(piece: Point[], section: Section): SizeSource[] {
   for (let i = 1; i + 1 < samples.length; i++) {
     const [before, at, after] = samples.slice(i - 1, i + 2);
     const radius = (distance(before, at) + distance(at, after)) / 2 / Math.abs(turn(before, at, after));
-    sources.push({ at, size: Math.max(least, radius * (isAft(section, at) ? faceAngle.tail : faceAngle.nose)) });
+    // Even the tightest edge gets a few faces.
+    const floor = Math.min(least, 0.4 * radius);
+    sources.push({ at, size: Math.max(floor, radius * (isAft(section, at) ? tailAngle : faceAngle.nose)) });
   }
   return sources;
 }
