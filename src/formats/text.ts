@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { closeSync, openSync, readFileSync, readSync } from 'node:fs';
 import { InputError } from '../errors.ts';
 
 const causes: Record<string, string> = {
@@ -8,13 +8,30 @@ const causes: Record<string, string> = {
   EACCES: 'the file may not be read. Check its permissions',
 };
 
-export function readBytes(path: string): Buffer {
+function reading(path: string, read: () => Buffer): Buffer {
   try {
-    return readFileSync(path);
+    return read();
   } catch (error) {
     const { code, message } = error as NodeJS.ErrnoException;
     throw new InputError(`${path}: ${causes[code ?? ''] ?? message}.`);
   }
+}
+
+export function readBytes(path: string): Buffer {
+  return reading(path, () => readFileSync(path));
+}
+
+/** At most the first `count` bytes. */
+export function readStart(path: string, count: number): Buffer {
+  return reading(path, () => {
+    const file = openSync(path, 'r');
+    try {
+      const bytes = Buffer.alloc(count);
+      return bytes.subarray(0, readSync(file, bytes));
+    } finally {
+      closeSync(file);
+    }
+  });
 }
 
 /** The one place that decodes users' text files: UTF-8, or UTF-16 with a byte-order mark. Lines end in "\n". */

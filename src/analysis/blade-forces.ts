@@ -1,0 +1,80 @@
+/** What the flow does to blade 0, face by face and harmonic by harmonic. In SI units. */
+import type { Case } from '../case/case.ts';
+import type { BladeMotion } from '../mesh/deformation.ts';
+import { nodePosition } from '../mesh/mesh.ts';
+import { mover, rotationMatrix, transformed } from '../mesh/periodicity.ts';
+import { product, times, type Complex } from '../physics/complex.ts';
+import { combination, type Vector } from '../physics/vector.ts';
+import type { JobResult } from '../run/solver-pool.ts';
+import { unitsOf } from '../run/units.ts';
+import { phasor } from '../spectral/basis.ts';
+import type { Harmonic } from '../spectral/harmonics.ts';
+
+/** One harmonic on all faces. A force is its real part, then its imaginary part. */
+export interface SurfaceHarmonic {
+  pressure: Complex[];
+  force: [re: number[], im: number[]][];
+}
+
+export interface BladeForces {
+  nodes: number[];
+  /** On blade 0 at rest. */
+  positions: number[][];
+  harmonics: SurfaceHarmonic[];
+}
+
+/** `harmonics` are those that the result's fields hold. Faces of a neighbouring blade are lagged back to blade 0. */
+export function bladeForces(loaded: Case, result: JobResult, r: number, harmonics: readonly Harmonic[]): BladeForces {
+  const { blade, passage } = loaded.rows[r];
+  const { dual, periodicity } = passage;
+  const { dimension } = dual.mesh;
+  const { wallNodes, wallBoundaries } = result.problem.rows[r].grid;
+  const { walls } = result.fields[r];
+  const components = walls.length / (2 * harmonics.length * wallNodes.length);
+  const unit = unitsOf(loaded.settings).pressure;
+  const faces = [...wallNodes.keys()]
+    .filter((face) => blade?.boundaries.includes(wallBoundaries[face]))
+    .map((face) => ({ face, node: wallNodes[face], shift: blade!.shifts.get(wallNodes[face])! }));
+
+  return {
+    nodes: faces.map(({ node }) => node),
+    positions: faces.map(({ node, shift }) =>
+      shift ? mover(periodicity!, -shift)(nodePosition(dual.mesh, node)) : nodePosition(dual.mesh, node),
+    ),
+    harmonics: harmonics.map((harmonic, h) => {
+      const values = faces.map(({ face, shift }) =>
+        Array.from({ length: components }, (_, c) => {
+          const at = 2 * ((face * components + c) * harmonics.length + h);
+          return product(times(unit, phasor(-shift * harmonic.phase)), [walls[at], walls[at + 1]]);
+        }),
+      );
+      return {
+        pressure: values.map((face) => face[dimension]),
+        force: values.map((face, i) => {
+          const turn = rotationMatrix(periodicity, dimension, -faces[i].shift);
+          const part = (p: number): number[] =>
+            transformed(
+              turn,
+              face.slice(0, dimension).map((value) => value[p]),
+            );
+          return [part(0), part(1)];
+        }),
+      };
+    }),
+  };
+}
+
+/** The sum over the faces of a linear function of each face's force. */
+export function integrate(harmonic: SurfaceHarmonic, measure: (force: Vector, face: number) => number): Complex {
+  const part = (p: number): number => harmonic.force.reduce((total, force, face) => total + measure(force[p], face), 0);
+  return [part(0), part(1)];
+}
+
+/** A displacement of blade 0, as the function that gives it at any point. */
+export function displacementField(motion: BladeMotion, factors: Vector): (point: Vector) => number[] {
+  return (point) =>
+    combination(
+      factors,
+      motion.shapes.map((shape) => shape(point)),
+    );
+}

@@ -1,0 +1,103 @@
+/** What `check` finds out without solving. */
+import type { Case } from '../case/case.ts';
+import { withPlace } from '../errors.ts';
+import { readMeshFile } from '../formats/mesh-file.ts';
+import { signedVolumes } from '../mesh/cells.ts';
+import { buildDual } from '../mesh/dual.ts';
+import { nodeCount, type Mesh } from '../mesh/mesh.ts';
+import { meshQuality, type MeshQuality } from '../mesh/quality.ts';
+import { poseBalance } from '../run/balance.ts';
+import { planMarch } from '../run/marching.ts';
+import { checkMemory, totalBytes } from '../run/memory.ts';
+import { needsInflow, vibrationFrequencies } from '../run/reference.ts';
+import { spectrumOf } from '../run/spectrum.ts';
+import { labelOf } from '../run/states.ts';
+import { latticeBases } from '../spectral/basis.ts';
+import { degrees, hertz } from './row-loads.ts';
+
+export interface ZoneReport {
+  dimension: number;
+  nodes: number;
+  cells: number;
+  volume: number;
+  /** Faces, by name. */
+  boundaries: Record<string, number>;
+  quality: MeshQuality;
+}
+
+export interface ModeReport {
+  /** The multiple of each source, by name. */
+  sources: Record<string, number>;
+  /** Null while it waits for the inflow that a reduced frequency is based on. */
+  frequency: number | null;
+  interBladePhase: number;
+}
+
+export interface RowReport {
+  name: string;
+  kinds: Record<string, string>;
+  periodicity: 'annular' | 'linear' | null;
+  /** In degrees or metres. */
+  pitch: number | null;
+  /** In the grid that is solved. */
+  passages: number;
+  modes: ModeReport[];
+}
+
+export interface CaseReport {
+  zones: ZoneReport[];
+  rows: RowReport[];
+  instants: number;
+  memoryBytes: number;
+}
+
+function zoneReport(mesh: Mesh): ZoneReport {
+  return {
+    dimension: mesh.dimension,
+    nodes: nodeCount(mesh),
+    cells: mesh.cells.shapes.length,
+    volume: signedVolumes(mesh).reduce((total, volume) => total + Math.abs(volume), 0),
+    boundaries: Object.fromEntries(mesh.boundaries.map(({ name, faces }) => [name, faces.shapes.length])),
+    quality: meshQuality(mesh),
+  };
+}
+
+export function inspectMesh(path: string): { zones: ZoneReport[] } {
+  const zones = readMeshFile(path);
+  zones.forEach((mesh, z) => withPlace(zones.length > 1 ? `${path}, zone ${z + 1}` : path, () => buildDual(mesh)));
+  return { zones: zones.map(zoneReport) };
+}
+
+export function inspectCase(loaded: Case, threads: number): CaseReport {
+  const { method, harmonics } = loaded.settings;
+  const pending = needsInflow(loaded);
+  const frequencies = pending ? loaded.rows.map(({ vibration }) => vibration && 1) : vibrationFrequencies(loaded);
+  const spectrum = spectrumOf(loaded, method === 'steady' ? 0 : harmonics, frequencies);
+  const plan =
+    method === 'time-marching' && !(pending && loaded.rows.length > 1)
+      ? planMarch(loaded, spectrum, threads)
+      : undefined;
+  const problem = plan?.problem ?? poseBalance(loaded, spectrum, threads);
+  const kind = plan ? 'time-marching' : 'harmonic-balance';
+  checkMemory(loaded, problem, kind);
+  return {
+    zones: loaded.rows.map(({ passage }) => zoneReport(passage.dual.mesh)),
+    rows: loaded.rows.map(({ name, kinds, passage: { dual, periodicity } }, r) => ({
+      name,
+      kinds: Object.fromEntries(dual.mesh.boundaries.map((boundary, b) => [boundary.name, kinds[b]])),
+      periodicity: periodicity?.kind ?? null,
+      pitch: periodicity ? (periodicity.kind === 'annular' ? degrees(periodicity.pitch) : periodicity.pitch) : null,
+      passages: plan?.copies[r] ?? 1,
+      modes: problem.rows[r].harmonics.map((harmonic) => ({
+        sources: labelOf(harmonic, spectrum.sources),
+        frequency:
+          pending && spectrum.sources.some((source, s) => source.kind === 'vibration' && harmonic.index[s])
+            ? null
+            : hertz(loaded, harmonic.frequency),
+        interBladePhase: degrees(harmonic.phase),
+      })),
+    })),
+    instants: plan?.steps ?? latticeBases(spectrum.harmonics)[0].lanes,
+    memoryBytes: Math.round(totalBytes(problem, kind)),
+  };
+}

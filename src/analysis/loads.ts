@@ -1,0 +1,96 @@
+/** Forces, moments and work on a blade that may move. */
+import type { ShapeSettings } from '../case/schema.ts';
+import { radiansPerDegree } from '../case/motions.ts';
+import type { BladeMotion } from '../mesh/deformation.ts';
+import { sum, times, type Complex } from '../physics/complex.ts';
+import { cross, dot, minus, norm, scaled, type Vector } from '../physics/vector.ts';
+import type { Reference } from '../run/reference.ts';
+import type { Amplitude, Loads } from '../solution/summary.ts';
+import { displacementField, integrate, type BladeForces, type SurfaceHarmonic } from './blade-forces.ts';
+
+export type LoadValues = Record<keyof Loads, Complex>;
+
+/** A term of a moment: a harmonic of the forces, on the arms that a harmonic of the displacement adds. */
+export interface MovingTerm {
+  forces: SurfaceHarmonic;
+  /** Whether the forces count as their conjugate. */
+  conjugate: boolean;
+  weight: number;
+  displacement: (point: Vector) => number[];
+}
+
+export function dynamicPressure({ density, velocity }: Reference): number {
+  return 0.5 * density * dot(velocity, velocity);
+}
+
+/** One harmonic of the loads. `axis` is a point on the machine's axis. */
+export function loadValues(
+  positions: BladeForces['positions'],
+  forces: SurfaceHarmonic,
+  moving: readonly MovingTerm[],
+  axis: Vector,
+  reference: Reference,
+): LoadValues {
+  const moment = (centre: Vector, centreMoves: boolean): Complex =>
+    sum(
+      integrate(forces, (force, face) => cross(minus(positions[face], centre), force)[2]),
+      ...moving.map(({ forces: others, conjugate, weight, displacement }): Complex => {
+        const centreShift = scaled(Number(centreMoves), displacement(centre));
+        const [re, im] = integrate(
+          others,
+          (force, face) => cross(minus(displacement(positions[face]), centreShift), force)[2],
+        );
+        return times(weight, [re, conjugate ? -im : im]);
+      }),
+    );
+  const along = (direction: Vector): Complex => integrate(forces, (force) => dot(force, direction));
+  const { velocity, chord, momentCenter } = reference;
+  // Still air has no coefficients.
+  const perForce = norm(velocity) > 1e-6 ? 1 / (dynamicPressure(reference) * chord) : 0;
+  const [u, v] = scaled(perForce && perForce / norm(velocity), velocity);
+  return {
+    forceX: along([1, 0]),
+    forceY: along([0, 1]),
+    torque: moment(axis, false),
+    cl: along([-v, u]),
+    cd: along([u, v]),
+    cm: times(-perForce / chord, moment(momentCenter, true)),
+  };
+}
+
+export function listLoads(values: readonly LoadValues[]): Loads {
+  const names = Object.keys(values[0]) as (keyof Loads)[];
+  return Object.fromEntries(
+    names.map((name) => [name, values.map((value): Amplitude => [value[name][0] + 0, value[name][1] + 0])]),
+  ) as Loads;
+}
+
+/** Done on each face in a cycle by harmonic `multiple` of the forces, on a displacement times cos(multiple omega t). */
+export function faceWork(
+  positions: BladeForces['positions'],
+  forces: SurfaceHarmonic,
+  displacement: (point: Vector) => number[],
+  multiple: number,
+): number[] {
+  return forces.force.map(([, im], face) => Math.PI * multiple * dot(im, displacement(positions[face])));
+}
+
+/** The length that makes work into damping: chord times angle, the plunge, or a mode's largest displacement. */
+export function amplitudeLength(
+  keys: ShapeSettings,
+  motion: BladeMotion,
+  positions: BladeForces['positions'],
+  chord: number,
+): number {
+  const { pitching, plunging, modeShape } = keys;
+  if (modeShape)
+    return positions
+      .map(displacementField(motion, motion.slopes))
+      .reduce((most, shift) => Math.max(most, norm(shift)), 0);
+  return Math.hypot(chord * (pitching?.amplitude ?? 0) * radiansPerDegree, ...(plunging ?? []));
+}
+
+/** Positive is stable. For pitching this is -Im(cm) per radian about the axis; for plunging, -Im(cl) per h / c. */
+export function dampingOf(work: number, amplitude: number, reference: Reference): number {
+  return work && -work / (Math.PI * dynamicPressure(reference) * amplitude ** 2);
+}

@@ -1,0 +1,112 @@
+/** The loads of one row of a nonlinear solve, frequency by frequency. */
+import type { Case } from '../case/case.ts';
+import type { BladeMotion } from '../mesh/deformation.ts';
+import { sum } from '../physics/complex.ts';
+import { combination } from '../physics/vector.ts';
+import { vibrationMultiples, type Outcome } from '../run/balance.ts';
+import { cycleAngles } from '../run/moving-metrics.ts';
+import { referenceOf } from '../run/reference.ts';
+import { unitsOf } from '../run/units.ts';
+import type { RowSummary } from '../solution/summary.ts';
+import { isMean } from '../spectral/basis.ts';
+import { indexKey, negatedIndex, type Harmonic } from '../spectral/harmonics.ts';
+import { displacementField, type BladeForces } from './blade-forces.ts';
+import {
+  amplitudeLength,
+  dampingOf,
+  faceWork,
+  listLoads,
+  loadValues,
+  type LoadValues,
+  type MovingTerm,
+} from './loads.ts';
+
+export function hertz(loaded: Case, frequency: number): number {
+  return Number(((frequency * unitsOf(loaded.settings).velocity) / (2 * Math.PI)).toPrecision(14));
+}
+
+export function degrees(angle: number): number {
+  return Number(((angle * 180) / Math.PI).toPrecision(12));
+}
+
+/** The factors of the motion's shapes that go with cos(n omega t), for n from 0. */
+export function cosineFactors(motion: BladeMotion, multiples: ReadonlyMap<number, Harmonic>): number[][] {
+  const angles = cycleAngles(multiples);
+  return Array.from({ length: Math.max(0, ...multiples.keys()) + 1 }, (_, n) =>
+    combination(
+      angles.map((angle) => ((n ? 2 : 1) * Math.cos(n * angle)) / angles.length),
+      angles.map(motion.factors),
+    ),
+  );
+}
+
+/** The harmonics of each frequency, the mean's first. With three rows or more, several can share one. */
+export function frequencyGroups(harmonics: readonly Harmonic[]): number[][] {
+  const groups: number[][] = [];
+  harmonics.forEach(({ frequency }, h) => {
+    const group = groups.find(([first]) => Math.abs(harmonics[first].frequency - frequency) <= 1e-6 * frequency);
+    if (group) group.push(h);
+    else groups.push([h]);
+  });
+  return groups.sort(([a], [b]) => harmonics[a].frequency - harmonics[b].frequency);
+}
+
+export function rowLoads(
+  loaded: Case,
+  outcome: Outcome,
+  r: number,
+  forces: BladeForces,
+): Omit<RowSummary, 'name' | 'massFlowIn' | 'massFlowOut'> {
+  const { vibration, settings, passage } = loaded.rows[r];
+  const harmonics = outcome.spectrum.harmonics[r];
+  const reference = referenceOf(loaded, r, outcome);
+  const multiples = vibrationMultiples(outcome.spectrum, r);
+  const first = multiples.get(1);
+  const displacements = first
+    ? cosineFactors(vibration!, multiples).map((factors) => displacementField(vibration!, factors))
+    : [];
+  const numbers = new Map(harmonics.map((harmonic, h) => [indexKey(harmonic.index), h]));
+
+  // A displacement cos(n omega t) brings in the forces n harmonics above and below.
+  const movingTerms = (harmonic: Harmonic): MovingTerm[] =>
+    displacements.flatMap((displacement, n) =>
+      [n, -n].flatMap((offset) => {
+        const index = harmonic.index.map((multiple, s) => multiple + offset * first!.index[s]);
+        const conjugate = !numbers.has(indexKey(index));
+        const h = numbers.get(indexKey(conjugate ? negatedIndex(index) : index));
+        if (h === undefined) return [];
+        const weight = (isMean(harmonics[h]) ? 1 : 0.5) * (isMean(harmonic) ? 0.5 : 1);
+        return [{ forces: forces.harmonics[h], conjugate, weight, displacement }];
+      }),
+    );
+  const axis = passage.periodicity?.centre ?? [0, 0];
+  const values = harmonics.map((harmonic, h) =>
+    loadValues(forces.positions, forces.harmonics[h], movingTerms(harmonic), axis, reference),
+  );
+  const groups = frequencyGroups(harmonics);
+  const merged = groups.map((group, g) => {
+    const entries = (Object.keys(values[0]) as (keyof LoadValues)[]).map((name) => {
+      const [re, im] = sum(...group.map((h) => values[h][name]));
+      return [name, [re, g === 0 ? 0 : im]];
+    });
+    return Object.fromEntries(entries) as LoadValues;
+  });
+
+  const summary = {
+    frequencies: groups.map(([h]) => hertz(loaded, harmonics[h].frequency)),
+    interBladePhases: groups.map(([h]) => degrees(harmonics[h].phase)),
+    loads: listLoads(merged),
+    reference,
+  };
+  if (!first) return summary;
+  const work = [...multiples]
+    .flatMap(([n, harmonic]) =>
+      faceWork(forces.positions, forces.harmonics[harmonics.indexOf(harmonic)], displacements[n], n),
+    )
+    .reduce((a, b) => a + b);
+  const amplitude = amplitudeLength(settings.vibration!, vibration!, forces.positions, reference.chord);
+  return {
+    ...summary,
+    vibration: { frequency: hertz(loaded, first.frequency), work, damping: dampingOf(work, amplitude, reference) },
+  };
+}

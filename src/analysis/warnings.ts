@@ -1,0 +1,64 @@
+/** What a user must know before trusting a result. */
+import type { Case } from '../case/case.ts';
+import { formatPosition, nodePosition } from '../mesh/mesh.ts';
+import { magnitude } from '../physics/complex.ts';
+import type { Outcome } from '../run/balance.ts';
+import type { JobResult } from '../run/solver-pool.ts';
+import { order } from '../spectral/harmonics.ts';
+import type { BladeForces } from './blade-forces.ts';
+
+/** The last harmonic may be this fraction of the largest. */
+export const trustedTail = 0.1;
+/** Unsteady pressures below this fraction of the mean are linear, and need one harmonic of each source. */
+const linearPressure = 0.02;
+
+export function convergenceWarning(loaded: Case, result: JobResult): string[] {
+  const { status, hotspot, problem, residualDrop } = result;
+  if (status === 'converged') return [];
+  if (status === 'interrupted') return ['The run was interrupted. Go on with --restart.'];
+  let where = '';
+  if (hotspot) {
+    const position = nodePosition(
+      { dimension: problem.gas.dimension, coordinates: problem.rows[hotspot.row].grid.coordinates },
+      hotspot.node,
+    );
+    where = ` The residual is largest in row "${loaded.rows[hotspot.row].name}" at ${formatPosition(position)}.`;
+  }
+  const reached = residualDrop.toExponential(1);
+  const causes = {
+    diverged: `The run diverged.${where} Check the boundary values, and the mesh there.`,
+    stalled: `The residual stalled at ${reached}.${where} The flow there may not settle: check the operating point and the mesh.`,
+    exhausted: `Not converged: the limit on iterations or periods came at ${reached}.${where} Go on with --restart, or raise the limit.`,
+  };
+  return [causes[status]];
+}
+
+/** The root mean square over the blade of the pressure's harmonics of each order, from 0. */
+export function pressureByOrder(outcome: Outcome, r: number, forces: BladeForces): number[] {
+  const squares: number[] = [];
+  outcome.spectrum.harmonics[r].forEach(({ index }, h) => {
+    const { pressure } = forces.harmonics[h];
+    squares[order(index)] =
+      (squares[order(index)] ?? 0) +
+      pressure.reduce((total, value) => total + magnitude(value) ** 2, 0) / pressure.length;
+  });
+  return Array.from(squares, (square = 0) => Math.sqrt(square));
+}
+
+export function truncationWarning(loaded: Case, outcome: Outcome, r: number, forces: BladeForces): string[] {
+  const [mean, ...unsteady] = pressureByOrder(outcome, r, forces);
+  const largest = Math.max(...unsteady);
+  if (outcome.timeStep || outcome.status === 'diverged' || !(largest > 1e-7 * mean)) return [];
+  const { sources, harmonics, gusts } = outcome.spectrum;
+  const passing = sources.some(
+    ({ kind }, s) =>
+      (kind === 'blades' || gusts.filter(({ index }) => index[s]).length > 1) &&
+      harmonics[r].some(({ index }) => index[s]),
+  );
+  const fraction = unsteady.at(-1)! / largest;
+  if (fraction <= trustedTail || (unsteady.length === 1 && !passing && largest < linearPressure * mean)) return [];
+  const size = unsteady.length === 1 ? 'is the only one' : `is ${Math.round(100 * fraction)}% of the largest`;
+  return [
+    `Row "${loaded.rows[r].name}": the last harmonic of the blade pressure ${size}, which is too large to trust. Raise \`harmonics\`.`,
+  ];
+}

@@ -1,0 +1,51 @@
+import type { Passage } from '../flow/passage.ts';
+import type { Blade } from '../mesh/blade.ts';
+import type { BladeInfluence, BladeMotion } from '../mesh/deformation.ts';
+import type { Gust } from '../physics/waves.ts';
+import type { RowKinematics } from '../spectral/harmonics.ts';
+import type { CaseDocument } from './document.ts';
+import type { BoundaryKind, RowSettings, Settings } from './schema.ts';
+
+/** A motion of a row's blade, and how the mesh follows it. */
+export interface MeshMotion extends BladeMotion {
+  influences: BladeInfluence[];
+}
+
+export interface CaseRow {
+  name: string;
+  settings: RowSettings;
+  passage: Passage;
+  /** By boundary of the mesh. */
+  kinds: BoundaryKind[];
+  /** In radians or metres, and per second. */
+  kinematics: RowKinematics;
+  blade?: Blade;
+  vibration?: MeshMotion & { phase: number };
+  /** For each of `settings.modes`. */
+  modes: BladeMotion[];
+}
+
+/** Waves that enter together, as multiples of one fundamental. */
+export interface InletPattern {
+  name: string;
+  waveNumber: number;
+  /** Angular, in the absolute frame. */
+  frequency: number;
+  /** In SI units. */
+  waves: { multiple: number; gust: Gust }[];
+}
+
+/** A case file that has been read and checked, with its meshes. */
+export interface Case {
+  readonly path: string;
+  /** Its keys, with overrides and defaults filled in. */
+  readonly settings: Readonly<Settings>;
+  /** @internal */
+  readonly text: string;
+  /** @internal */
+  readonly document: CaseDocument;
+  /** @internal */
+  readonly rows: readonly CaseRow[];
+  /** @internal */
+  readonly patterns: readonly InletPattern[];
+}

@@ -1,0 +1,94 @@
+/** Each row's mesh, read or generated, with the kind of each boundary. */
+import { dirname, isAbsolute, join } from 'node:path';
+import { withPlace } from '../errors.ts';
+import { readMeshFile } from '../formats/mesh-file.ts';
+import type { Mesh } from '../mesh/mesh.ts';
+import type { CaseDocument } from './document.ts';
+import { suggestion } from './nearest.ts';
+import { boundaryKinds, type BoundaryKind, type Settings } from './schema.ts';
+import { meshSectionRows } from './section-schema.ts';
+
+export interface RowMesh {
+  mesh: Mesh;
+  kinds: BoundaryKind[];
+  /** What messages about the mesh start with. */
+  place: string;
+}
+
+export function besideCase(document: CaseDocument, file: string): string {
+  return isAbsolute(file) ? file : join(dirname(document.path), file);
+}
+
+function mappedKinds(
+  document: CaseDocument,
+  r: number,
+  mesh: Mesh,
+  mapping: Record<string, BoundaryKind>,
+  file: string,
+): BoundaryKind[] {
+  const names = mesh.boundaries.map((boundary) => boundary.name);
+  const unmapped = names.filter((name) => !Object.hasOwn(mapping, name));
+  for (const name of Object.keys(mapping))
+    if (!names.includes(name))
+      document.fail(
+        ['rows', r, 'boundaries', name],
+        `${file} has no boundary "${name}". ${suggestion(name, unmapped.length ? unmapped : names)}`,
+      );
+  if (unmapped.length)
+    document.fail(
+      ['rows', r, 'boundaries'],
+      `boundary "${unmapped[0]}" of ${file} is not mapped. Add it, as one of: ${boundaryKinds.join(', ')}.`,
+    );
+  return names.map((name) => mapping[name]);
+}
+
+export function loadRowMeshes(document: CaseDocument, { rows }: Settings): RowMesh[] {
+  rows.forEach((row, r) => {
+    if ((row.mesh === undefined) === (row.section === undefined))
+      document.fail(['rows', r], 'give either `mesh` or `section`.');
+    const idle = row.mesh ? (['chord', 'pitch'] as const) : (['zone', 'boundaries'] as const);
+    for (const key of idle)
+      if (row[key] !== undefined)
+        document.fail(['rows', r, key], `this has no effect beside \`${row.mesh ? 'mesh' : 'section'}\`. Remove it.`);
+  });
+  const generated = withPlace(document.place(['rows']), () => meshSectionRows(rows, dirname(document.path)));
+  const files = new Map<string, Mesh[]>();
+
+  return rows.map((row, r) => {
+    if (row.mesh === undefined) {
+      const { mesh } = generated[r]!;
+      const kinds: Record<string, BoundaryKind> = {
+        inflow: r === 0 ? 'inlet' : 'interface',
+        outflow: r === rows.length - 1 ? 'outlet' : 'interface',
+        lower: 'periodic',
+        upper: 'periodic',
+        blade: 'blade',
+        farfield: 'farfield',
+      };
+      return {
+        mesh,
+        kinds: mesh.boundaries.map(({ name }) => kinds[name]),
+        place: document.place(['rows', r, 'section']),
+      };
+    }
+    const file = besideCase(document, row.mesh);
+    const place = document.place(['rows', r, 'mesh']);
+    if (!files.has(file))
+      files.set(
+        file,
+        withPlace(place, () => readMeshFile(file)),
+      );
+    const zones = files.get(file)!;
+    const sharing = rows.filter((other) => other.mesh === row.mesh);
+    if (row.zone === undefined && zones.length > 1 && sharing.length !== zones.length)
+      document.fail(['rows', r, 'mesh'], `${file} has ${zones.length} zones. Pick one with \`zone\`, from 1.`);
+    const mesh = zones[row.zone === undefined ? sharing.indexOf(row) % zones.length : row.zone - 1];
+    if (!mesh) document.fail(['rows', r, 'zone'], `${file} has only ${zones.length} zone(s). Zones count from 1.`);
+    if (mesh.dimension !== 2)
+      document.fail(
+        ['rows', r, 'mesh'],
+        `${file} is three-dimensional, and only plane meshes can be solved. Use a blade-to-blade section.`,
+      );
+    return { mesh, kinds: mappedKinds(document, r, mesh, row.boundaries ?? {}, file), place: `${place}: ${file}` };
+  });
+}

@@ -1,0 +1,221 @@
+/** The keys of a case file. The reference page is made from these descriptions. */
+import { z } from 'zod';
+import { sectionKeys } from './section-schema.ts';
+
+const positive = z.number().positive();
+const point = z.tuple([z.number(), z.number()]);
+
+export const boundaryKinds = [
+  'inlet',
+  'outlet',
+  'interface',
+  'periodic',
+  'blade',
+  'wall',
+  'symmetry',
+  'farfield',
+] as const;
+export type BoundaryKind = (typeof boundaryKinds)[number];
+
+const nonReflecting = z
+  .boolean()
+  .default(true)
+  .describe('Let waves out, and hold the given values as means. False holds them at every point and instant');
+
+const phaseKeys = {
+  interBladePhase: z.number().optional().describe('Phase lead of the next blade towards +y or +theta, in degrees'),
+  nodalDiameter: z.number().int().optional().describe('The alternative: an inter-blade phase of 360 x this / `blades`'),
+};
+
+const gust = z.strictObject({
+  kind: z.enum(['vortical', 'entropy', 'acoustic']).describe('Which wave is sent in'),
+  amplitude: z
+    .number()
+    .describe('Peak velocity along the wave fronts in m/s, density as a fraction of the mean, or pressure in Pa'),
+  frequency: z.number().min(0).describe("In Hz, in the first row's frame"),
+  phase: z.number().default(0).describe('In degrees, on the inlet at y = 0 or theta = 0'),
+  ...phaseKeys,
+  interBladePhase: z
+    .number()
+    .optional()
+    .describe('Phase gained over one pitch of the first row, in degrees, not wrapped'),
+});
+
+const wakes = z.strictObject({
+  blades: z.number().int().positive().optional().describe('Number of wakes round the annulus'),
+  pitch: positive.optional().describe('In a linear cascade, the spacing of the wakes in metres'),
+  rpm: z.number().optional().describe('Shaft speed of the row that sheds them'),
+  speed: z.number().optional().describe('In a linear cascade, the speed of that row along +y in m/s'),
+  depth: z
+    .number()
+    .gt(0)
+    .lt(1)
+    .optional()
+    .describe('Greatest loss of speed in a Gaussian wake, as a fraction of the speed that its row sees'),
+  width: z.number().gt(0).max(1).optional().describe('Its width at half depth, as a fraction of the spacing'),
+  profile: z.string().optional().describe('The alternative: a file of position / spacing and fractional loss of speed'),
+  position: z
+    .number()
+    .default(0)
+    .describe('Shift of the pattern along the inlet at t = 0, as a fraction of the spacing'),
+});
+
+const shapeKeys = {
+  pitching: z
+    .strictObject({
+      amplitude: z.number().describe('In degrees, nose-up'),
+      axis: point.describe('The point [x, y] that stays still'),
+    })
+    .optional()
+    .describe('A rigid rotation'),
+  plunging: point.optional().describe('A rigid translation: the amplitude [dx, dy] in metres'),
+  modeShape: z.string().optional().describe('A file of x, y, dx, dy in metres, at points on or in the blade'),
+  modeScale: z.number().optional().describe('Multiplies the displacements in `modeShape`; 1 by default'),
+};
+
+const structureKeys = {
+  modalMass: positive.describe(
+    'Integral of mass times the squared displacement of the shape as given, in kg m^2 per metre of span',
+  ),
+  structuralDamping: z.number().min(0).lt(1).default(0).describe('Fraction of critical damping'),
+};
+
+const vibration = z.strictObject({
+  frequency: positive.optional().describe('In Hz'),
+  reducedFrequency: positive.optional().describe('The alternative: omega chord / (2 U)'),
+  ...shapeKeys,
+  ...phaseKeys,
+  ...structureKeys,
+  modalMass: structureKeys.modalMass.optional(),
+});
+
+const structuralMode = z.strictObject({
+  name: z.string().min(1).describe('What results call the mode'),
+  frequency: positive.describe('Natural frequency at rest, in Hz'),
+  stiffening: z.number().default(0).describe("Southwell's coefficient B: f^2 = frequency^2 + B (rpm / 60)^2"),
+  ...shapeKeys,
+  ...structureKeys,
+});
+
+const reference = z.strictObject({
+  chord: positive.optional().describe("In metres; the blade's greatest extent by default"),
+  momentCenter: point
+    .optional()
+    .describe('Centre [x, y] of `cm`, which moves with the blade; the quarter chord by default'),
+});
+
+const row = z.strictObject({
+  name: z.string().min(1).optional().describe('What results call the row; "row 1" and so on by default'),
+  blades: z
+    .number()
+    .int()
+    .positive()
+    .optional()
+    .describe('Number of blades. Without it, flows and powers are those of one passage'),
+  rpm: z.number().optional().describe('Shaft speed of an annular row, right-handed about the axis'),
+  speed: z.number().optional().describe('Speed of a linear cascade along +y, in m/s'),
+  mesh: z.string().min(1).optional().describe('Mesh file of one passage'),
+  zone: z
+    .number()
+    .int()
+    .positive()
+    .optional()
+    .describe('Which zone of that file, from 1. By default, rows that name one file take its zones in order'),
+  boundaries: z
+    .record(z.string(), z.enum(boundaryKinds))
+    .optional()
+    .describe("The kind of each of the mesh's boundaries, by name"),
+  ...sectionKeys,
+  reference: reference.optional().describe("Overrides the case's `reference` for this row"),
+  vibration: vibration.optional().describe('A prescribed vibration: the sum of the shapes given, times cos(2 pi f t)'),
+  modes: z.array(structuralMode).min(1).optional().describe("The blade's natural modes, for `response`"),
+});
+
+export const caseSchema = z.strictObject({
+  title: z.string().optional().describe('Shown with the results'),
+  model: z.enum(['euler']).default('euler').describe('The flow equations'),
+  method: z
+    .enum(['steady', 'harmonic-balance', 'time-marching'])
+    .default('harmonic-balance')
+    .describe('`steady` joins rows by mixing planes'),
+  harmonics: z
+    .number()
+    .int()
+    .min(0)
+    .max(32)
+    .default(3)
+    .describe('Highest harmonic that is solved for, or taken from a march'),
+  gas: z
+    .strictObject({
+      gamma: z.number().gt(1).max(3).default(1.4).describe('Ratio of specific heats'),
+      gasConstant: positive.default(287.058).describe('In J/(kg K)'),
+    })
+    .prefault({})
+    .describe('A perfect gas; air by default'),
+  inlet: z
+    .strictObject({
+      totalPressure: positive.describe('In Pa, in the absolute frame'),
+      totalTemperature: positive.describe('In K, in the absolute frame'),
+      flowAngle: z
+        .number()
+        .gt(-90)
+        .lt(90)
+        .default(0)
+        .describe('In degrees from the inward normal, towards +y or +theta'),
+      nonReflecting,
+      gusts: z.array(gust).optional().describe('Waves sent in'),
+      wakes: wakes.optional().describe('Wakes of a row upstream that is not solved'),
+    })
+    .optional()
+    .describe('For boundaries of kind `inlet`'),
+  outlet: z
+    .strictObject({ staticPressure: positive.describe('In Pa'), nonReflecting })
+    .optional()
+    .describe('For boundaries of kind `outlet`'),
+  freestream: z
+    .strictObject({
+      mach: positive.max(10).describe('Mach number'),
+      incidence: z.number().default(0).describe('Angle of the flow in degrees, from +x towards +y'),
+      pressure: positive.default(101325).describe('Static, in Pa'),
+      temperature: positive.default(288.15).describe('Static, in K'),
+    })
+    .optional()
+    .describe('For boundaries of kind `farfield`'),
+  reference: reference.optional().describe('What the coefficients are based on'),
+  rows: z.array(row).min(1).describe('The blade rows, in the order of the flow'),
+  numerics: z
+    .strictObject({
+      flux: z
+        .enum(['roe', 'jst'])
+        .default('roe')
+        .describe('Upwind with limited reconstruction, or central with scalar dissipation'),
+      k2: z.number().min(0).optional().describe('Second-difference coefficient of `jst`; 0.5 by default'),
+      k4: positive.optional().describe('Fourth-difference coefficient of `jst`; 0.02 by default'),
+      tolerance: positive.lt(1).default(1e-8).describe('Drop of the residual to reach, from that of a cold start'),
+      maxIterations: z.number().int().positive().default(600).describe('Most Newton iterations'),
+    })
+    .prefault({})
+    .describe('The discretisation and when to stop'),
+  timeMarching: z
+    .strictObject({
+      stepsPerPeriod: z
+        .number()
+        .int()
+        .min(8)
+        .default(64)
+        .describe('Time steps in the shortest fundamental period of any row'),
+      maxPeriods: z.number().int().positive().default(100).describe('Most periods of the whole sector'),
+      tolerance: positive
+        .lt(1)
+        .default(1e-3)
+        .describe('Change from one period to the next at which to stop, as a fraction of the unsteadiness'),
+    })
+    .prefault({})
+    .describe('For `method: time-marching`'),
+});
+
+/** A case file with its defaults filled in. */
+export type Settings = z.output<typeof caseSchema>;
+export type RowSettings = Settings['rows'][number];
+export type ShapeSettings = z.output<z.ZodObject<typeof shapeKeys>>;
+export type PhaseSettings = z.output<z.ZodObject<typeof phaseKeys>>;

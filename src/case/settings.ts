@@ -1,0 +1,55 @@
+/** Checks a case's values against the schema, and words the first fault. */
+import { z } from 'zod';
+import type { CaseDocument, KeyPath } from './document.ts';
+import { suggestion } from './nearest.ts';
+import { caseSchema, type Settings } from './schema.ts';
+
+type JsonSchema = z.core.JSONSchema.JSONSchema;
+
+function keysAt(path: KeyPath): string[] {
+  const choices = (schema: JsonSchema): JsonSchema[] => schema.anyOf?.flatMap(choices) ?? [schema];
+  let schemas = [z.toJSONSchema(caseSchema, { io: 'input' }) as JsonSchema];
+  for (const key of path)
+    schemas = schemas
+      .flatMap((schema) => (typeof key === 'number' ? schema.items : schema.properties?.[String(key)]) ?? [])
+      .flatMap((schema) => choices(schema as JsonSchema));
+  return schemas.flatMap((schema) => Object.keys(schema.properties ?? {}));
+}
+
+const typeNames: Record<string, string> = {
+  number: 'a number',
+  int: 'a whole number',
+  string: 'text',
+  boolean: 'true or false',
+  object: 'a set of keys',
+  record: 'a set of keys',
+  array: 'a list',
+  tuple: 'a list',
+};
+
+function describe(issue: z.core.$ZodIssue): string {
+  const found = JSON.stringify(issue.input)?.slice(0, 60);
+  if (issue.input === undefined) return 'this key is missing. Add it.';
+  if (issue.code === 'invalid_type')
+    return `expected ${typeNames[issue.expected] ?? issue.expected} but found ${found}.`;
+  if (issue.code === 'invalid_value')
+    return `${found} is not known. ${suggestion(String(issue.input), issue.values.map(String))}`;
+  if (issue.code === 'too_small' || issue.code === 'too_big') {
+    const words = issue.code === 'too_small' ? ['above', 'at least'] : ['below', 'at most'];
+    const bound = `${words[Number(issue.inclusive ?? true)]} ${issue.code === 'too_small' ? issue.minimum : issue.maximum}`;
+    return typeof issue.input === 'number'
+      ? `${found} is out of range. It must be ${bound}.`
+      : `its length must be ${bound}.`;
+  }
+  return `${issue.message}.`;
+}
+
+export function parseSettings(document: CaseDocument): Settings {
+  const result = caseSchema.safeParse(document.values, { reportInput: true });
+  if (result.success) return result.data;
+  // A misspelt key also shows as a missing one, but the spelling is the cause.
+  const issue = result.error.issues.find(({ code }) => code === 'unrecognized_keys') ?? result.error.issues[0];
+  if (issue.code !== 'unrecognized_keys') return document.fail(issue.path, describe(issue));
+  const [key] = issue.keys;
+  return document.fail([...issue.path, key], `unknown key "${key}". ${suggestion(key, keysAt(issue.path))}`);
+}

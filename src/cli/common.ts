@@ -1,0 +1,45 @@
+/** What the commands that solve have in common. */
+import { join, parse, resolve } from 'node:path';
+import type { SolveOptions } from '../analysis/solve.ts';
+import type { Case } from '../case/case.ts';
+import { parseOverride } from '../case/document.ts';
+import { loadCase } from '../case/load.ts';
+import { progressLine } from './progress.ts';
+
+export interface Flags {
+  out?: string;
+  threads?: number;
+  restart?: string;
+  set?: string[];
+  json?: boolean;
+}
+
+export function caseFrom(path: string, flags: Flags): Case {
+  return loadCase(path, { set: Object.fromEntries((flags.set ?? []).map(parseOverride)) });
+}
+
+/** A file that is just called `case` takes the name of its folder. */
+export function outputFolder(path: string, flags: Flags): string {
+  const { name, dir } = parse(resolve(path));
+  return flags.out ?? join('results', name === 'case' ? parse(dir).base : name);
+}
+
+/** Runs `work` with a progress line. The first Ctrl-C asks it to stop; a second ends the process at once. */
+export async function solving<T>(flags: Flags, work: (options: SolveOptions) => Promise<T>): Promise<T> {
+  const progress = progressLine(process.stderr);
+  const controller = new AbortController();
+  const signals = ['SIGINT', 'SIGTERM'] as const;
+  const stop = (): void => controller.abort();
+  for (const signal of signals) process.once(signal, stop);
+  try {
+    return await work({
+      threads: flags.threads,
+      restart: flags.restart,
+      onProgress: progress.show,
+      signal: controller.signal,
+    });
+  } finally {
+    progress.finish();
+    for (const signal of signals) process.off(signal, stop);
+  }
+}

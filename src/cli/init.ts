@@ -1,0 +1,71 @@
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { suggestion } from '../case/nearest.ts';
+import { InputError } from '../errors.ts';
+import { packageRoot } from '../package-root.ts';
+import { prepareFolder, writeAtomically } from '../solution/atomic.ts';
+import type { Flags } from './common.ts';
+import { exitCodes } from './exit-codes.ts';
+import { print, printJson, table } from './text.ts';
+
+const stages = new URL('stages/', packageRoot);
+const meshPath = /\.\.\/meshes\/[\w./-]+/g;
+
+function examples(): { name: string; title: string; text: string }[] {
+  return readdirSync(stages)
+    .filter((file) => file.endsWith('.yaml'))
+    .map((file) => {
+      const text = readFileSync(new URL(file, stages), 'utf8');
+      return { name: basename(file, '.yaml'), title: /^title: (.*)$/m.exec(text)?.[1] ?? '', text };
+    });
+}
+
+/** A word that a shell passes on as it is. */
+function quoted(word: string): string {
+  return /^[\w./:\\-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
+}
+
+export default function init(name: string | undefined, flags: Flags): number {
+  const all = examples();
+  if (name === undefined) {
+    if (flags.json) printJson({ examples: all.map((example) => ({ name: example.name, title: example.title })) });
+    else
+      print([
+        'Examples:',
+        ...table(
+          all.map((example) => [example.name, example.title]),
+          2,
+        ),
+        '',
+        'Copy one here with: phaselag init NAME',
+      ]);
+    return exitCodes.done;
+  }
+  const example = all.find((candidate) => candidate.name === name);
+  if (!example)
+    throw new InputError(
+      `there is no example "${name}". ${suggestion(
+        name,
+        all.map((candidate) => candidate.name),
+      )}`,
+    );
+
+  const folder = flags.out ?? name;
+  const files = new Map([
+    [join(folder, 'case.yaml'), Buffer.from(example.text.replace(meshPath, (path) => basename(path)))],
+  ]);
+  for (const path of example.text.match(meshPath) ?? [])
+    files.set(join(folder, basename(path)), readFileSync(new URL(path, stages)));
+  const taken = [...files.keys()].find((path) => existsSync(path));
+  if (taken)
+    throw new InputError(
+      `${taken}: this file exists, and would be lost. Move it, or choose another folder with --out.`,
+    );
+  prepareFolder(folder);
+  for (const [path, bytes] of files) writeAtomically(path, (temporary) => writeFileSync(temporary, bytes));
+
+  const [casePath] = files.keys();
+  if (flags.json) printJson({ case: casePath, files: [...files.keys()] });
+  else print([`Wrote ${[...files.keys()].join(', ')}`, `Solve it with: phaselag run ${quoted(casePath)}`]);
+  return exitCodes.done;
+}

@@ -1,0 +1,75 @@
+/** The commands and their flags. Each command loads only when it runs, so that help is quick. */
+import { Command, CommanderError, InvalidArgumentError } from 'commander';
+import { InputError } from '../errors.ts';
+import { packageVersion } from '../package-root.ts';
+import { exitCodes } from './exit-codes.ts';
+
+function wholeNumber(text: string): number {
+  if (!/^[1-9]\d{0,3}$/.test(text)) throw new InvalidArgumentError('Give a whole number from 1.');
+  return Number(text);
+}
+
+const flags = {
+  out: (command: Command) =>
+    command.option('--out <dir>', 'folder for the results (default: results/<name of the case file>)'),
+  threads: (command: Command) =>
+    command.option('--threads <n>', 'most threads to use (default: all cores)', wholeNumber),
+  restart: (command: Command) => command.option('--restart <file>', 'start from this solution.h5'),
+  set: (command: Command) =>
+    command.option(
+      '--set <key.path=value>',
+      'replace a value of the case; may be repeated',
+      (value, all: string[] = []) => [...all, value],
+    ),
+  json: (command: Command) => command.option('--json', 'print one JSON document and nothing else'),
+};
+
+const program = new Command('phaselag')
+  .description('Harmonic-balance solver for unsteady turbomachinery flow')
+  .version(packageVersion())
+  .exitOverride()
+  .addHelpText('after', '\nTo begin:\n  phaselag init radial-stage\n  phaselag run radial-stage/case.yaml');
+
+function command<Argument, Flags>(
+  usage: string,
+  description: string,
+  flagNames: (keyof typeof flags)[],
+  load: () => Promise<{ default: (argument: Argument, flags: Flags) => Promise<number> | number }>,
+): Command {
+  const added = program.command(usage).description(description);
+  for (const name of flagNames) flags[name](added);
+  return added.action(async (argument: Argument, given: Flags) => {
+    process.exitCode = await (await load()).default(argument, given);
+  });
+}
+
+const solving = ['out', 'threads', 'restart', 'set', 'json'] as const;
+command('run <case>', 'solve a case, and write solution.h5 and summary.json', [...solving], () => import('./run.ts'));
+command(
+  'check <case|mesh>',
+  'load everything as run would, and describe it',
+  ['threads', 'set', 'json'],
+  () => import('./check.ts'),
+);
+command('init [example]', 'list the examples, or copy one here', ['json'], () => import('./init.ts')).option(
+  '--out <dir>',
+  'folder to copy into (default: the name of the example)',
+);
+
+// A reader that has gone, such as `head`, is no reason to lose a run.
+for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? exitCodes.done : exitCodes.badInput;
+  else if (error instanceof InputError) {
+    process.stderr.write(`error: ${error.message}\n`);
+    process.exitCode = exitCodes.badInput;
+  } else {
+    process.stderr.write(
+      `phaselag failed through a fault of its own. Please report it, with the case.\n${(error as Error).stack ?? error}\n`,
+    );
+    process.exitCode = exitCodes.fault;
+  }
+}

@@ -1,0 +1,99 @@
+/** The closing table of a run. */
+import type { Loads, RowSummary, Summary } from '../solution/summary.ts';
+import { figure, polar, table } from './text.ts';
+
+const tonesShown = 6;
+
+function rowText(row: RowSummary): string[] {
+  if (
+    row.loads.forceX
+      .concat(row.loads.forceY)
+      .flat()
+      .every((value) => value === 0)
+  )
+    return [];
+  const columns: [keyof Loads, string][] =
+    row.massFlowIn === null
+      ? [
+          ['cl', 'cl'],
+          ['cd', 'cd'],
+          ['cm', 'cm'],
+        ]
+      : [
+          ['forceX', 'forceX, N'],
+          ['forceY', 'forceY, N'],
+          ['torque', 'torque, N m'],
+        ];
+  const lines = row.frequencies.map((frequency, n) => [
+    n ? frequency.toFixed(1) : 'mean',
+    n ? row.interBladePhases[n].toFixed(1) : '',
+    ...columns.map(([load]) => (n ? polar(row.loads[load][n]) : `${figure(row.loads[load][0][0])}        `)),
+  ]);
+  const { vibration } = row;
+  return [
+    '',
+    `Loads on one blade of "${row.name}", per metre of span${row.frequencies.length > 1 ? ' (peak amplitude at phase in degrees)' : ''}`,
+    ...table([['Hz', 'sigma', ...columns.map(([, heading]) => `${heading}        `)], ...lines], 0),
+    ...(vibration
+      ? [
+          `  Work per cycle ${figure(vibration.work)} J, damping ${figure(vibration.damping)}: ${vibration.work > 0 ? 'UNSTABLE' : 'stable'}`,
+        ]
+      : []),
+  ];
+}
+
+function performanceText({ performance, planes }: Summary): string[] {
+  if (!performance) return [];
+  const { massFlow, pressureRatio, efficiency, power } = performance;
+  const lines = [
+    ['Mass flow', `${figure(massFlow)} kg/s`],
+    ['Pressure ratio', `${figure(pressureRatio, 5)} (total, outlet / inlet)`],
+  ];
+  if (efficiency !== null)
+    lines.push(
+      ['Efficiency', `${(100 * efficiency).toFixed(2)} % (isentropic, total to total)`],
+      ['Power', `${figure(Math.abs(power) / 1000)} kW ${power > 0 ? 'out of' : 'into'} the flow`],
+    );
+  for (const { upstream, downstream, imbalance } of planes)
+    lines.push([
+      `Imbalance ${upstream} | ${downstream}`,
+      Object.entries(imbalance)
+        .map(([name, value]) => `${name} ${value.toExponential(0)}`)
+        .join(', '),
+    ]);
+  return ['', ...table(lines, 2)];
+}
+
+function tonesText({ tones }: Summary): string[] {
+  const loudest = tones
+    .filter((tone) => tone.cutOn)
+    .sort((a, b) => b.power - a.power)
+    .slice(0, tonesShown);
+  if (loudest.length === 0) return tones.length ? ['', 'All tones are cut off.'] : [];
+  const lines = tones
+    .filter((tone) => loudest.includes(tone))
+    .map((tone) => [
+      tone.boundary,
+      tone.frequency.toFixed(1),
+      tone.order === null ? `${figure(tone.waveNumber)} rad/m` : String(tone.order),
+      figure(tone.amplitude),
+      tone.powerLevel!.toFixed(1),
+    ]);
+  return ['', 'Loudest tones that are cut on', ...table([['', 'Hz', 'order', 'Pa', 'power, dB'], ...lines])];
+}
+
+export function warningLines(warnings: readonly string[]): string[] {
+  return warnings.length ? ['', ...warnings.map((warning) => `Warning: ${warning}`)] : [];
+}
+
+export function summaryText(summary: Summary): string[] {
+  const { title, converged, iterations, residualDrop, seconds, method } = summary;
+  const [count, measure] =
+    method === 'time-marching' ? ['periods', 'change per period'] : ['iterations', 'residual drop'];
+  const verdict = `${converged ? 'converged' : 'NOT CONVERGED'} after ${iterations} ${count}, ${measure} ${residualDrop.toExponential(1)}, ${seconds.toFixed(1)} s`;
+  const results =
+    summary.status === 'diverged'
+      ? []
+      : [...performanceText(summary), ...summary.rows.flatMap(rowText), ...tonesText(summary)];
+  return [`${title ?? 'The case'}: ${verdict}`, ...results, ...warningLines(summary.warnings)];
+}

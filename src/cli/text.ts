@@ -1,0 +1,39 @@
+/** Tables and numbers for the terminal. */
+import type { Amplitude } from '../solution/summary.ts';
+
+/** Users' text must not reach the terminal as control codes. */
+function printable(text: string): string {
+  return text.replace(/[^\P{Cc}\n]/gu, '?');
+}
+
+export function print(lines: readonly string[]): void {
+  process.stdout.write(printable(`${lines.join('\n')}\n`));
+}
+
+export function toJson(value: unknown): string {
+  return `${JSON.stringify(value, null, 2).replace(/\[\s+(-?\d[^[\]{}"]*?)\s+\]/g, (_, list: string) => `[${list.replace(/,\s+/g, ', ')}]`)}\n`;
+}
+
+export function printJson(value: unknown): void {
+  process.stdout.write(toJson(value));
+}
+
+export function figure(value: number, digits = 4): string {
+  if (value === 0 || !Number.isFinite(value)) return String(value);
+  const size = Math.abs(value);
+  if (size < 1e-3 || size >= 1e7) return value.toExponential(digits - 1);
+  return value.toFixed(Math.max(0, digits - 1 - Math.floor(Math.log10(size))));
+}
+
+/** An amplitude and its phase in degrees. */
+export function polar([re, im]: Amplitude): string {
+  return `${figure(Math.hypot(re, im))} at ${String(Math.round((Math.atan2(im, re) * 180) / Math.PI)).padStart(4)}`;
+}
+
+/** Indented. The first `left` columns are aligned left, and the rest right. */
+export function table(rows: readonly (readonly string[])[], left = 1): string[] {
+  const widths = rows[0].map((_, c) => Math.max(...rows.map((row) => row[c].length)));
+  return rows.map((row) =>
+    `  ${row.map((cell, c) => (c < left ? cell.padEnd(widths[c]) : cell.padStart(widths[c]))).join('   ')}`.trimEnd(),
+  );
+}

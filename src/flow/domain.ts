@@ -1,0 +1,144 @@
+/** A partition laid out in its machine: the fields and tables that every part of the residual works on. */
+import { places, type Item, type Place } from '../kernel/kernel.ts';
+import type { Field, Machine } from '../kernel/machine.ts';
+import type { Precision } from '../kernel/procedure.ts';
+import { changeSpace, valueSpace, type Range, type Space, type Step } from '../kernel/program.ts';
+import type { Communicator } from '../parallel/communicator.ts';
+import type { Face } from '../physics/euler.ts';
+import type { Complex } from '../physics/complex.ts';
+import type { Gas } from '../physics/gas.ts';
+import { synthesise, type Basis } from '../spectral/basis.ts';
+import type { Harmonic } from '../spectral/harmonics.ts';
+import { laneWeights } from '../spectral/series.ts';
+import { gathered, partitionOf, type Partition, type Selection } from './partition.ts';
+import { variableCount, type Geometry, type Grid, type Problem } from './problem.ts';
+
+/** Fields together with the meaning of their lanes, row by row. */
+export interface FlowSpace extends Space {
+  bases: Basis[];
+}
+
+export type FlowStep = Step<FlowSpace>;
+
+/** How time enters. */
+export interface Clock {
+  bases: Basis[];
+  /** What the time derivative multiplies a harmonic by. */
+  rate: (harmonic: Harmonic) => Complex;
+  /** Where a march has got to. */
+  time: number;
+}
+
+export class Domain {
+  readonly gas: Gas;
+  readonly variables: number;
+  readonly lanes: number;
+  readonly partition: Partition;
+  readonly values: FlowSpace;
+  readonly state: Field;
+  readonly geometry: Record<keyof Geometry, Field>;
+  readonly edgeEnds: Place[];
+  readonly wallNode: Place;
+  readonly openNode: Place;
+  readonly ranges: Record<'masters' | 'edges' | 'walls' | 'open', Range>;
+  private readonly selections: Record<keyof Geometry, Selection>;
+  private readonly amplitudeFields = new Set<Field>();
+
+  constructor(
+    readonly machine: Machine,
+    readonly communicator: Communicator,
+    readonly problem: Problem,
+    readonly clock: Clock,
+  ) {
+    this.gas = problem.gas;
+    this.variables = variableCount(problem);
+    this.lanes = clock.bases[0].lanes;
+    this.values = { ...valueSpace, bases: clock.bases };
+    const partition = (this.partition = partitionOf(problem.rows, communicator.rank));
+    const { nodes, edges, walls, open } = partition;
+    this.ranges = {
+      masters: [0, partition.masters],
+      edges: [0, edges.items.length],
+      walls: [0, walls.items.length],
+      open: [0, open.items.length],
+    };
+    this.edgeEnds = places(machine.table(2, partition.edgeNodes));
+    [this.wallNode] = places(machine.table(1, partition.wallNodes));
+    [this.openNode] = places(machine.table(1, partition.openNodes));
+    this.state = this.field(nodes, this.variables);
+
+    const lanes = this.vibrates ? this.lanes : 1;
+    const faceField = (selection: Selection, components: number): Field =>
+      machine.field({ items: selection.items.length, components, lanes, type: 'f64' });
+    const faceSize = this.gas.dimension + 1;
+    this.selections = { edges, walls, volumes: nodes };
+    this.geometry = {
+      edges: faceField(edges, faceSize),
+      walls: faceField(walls, faceSize),
+      volumes: faceField(nodes, 1),
+    };
+    this.placeMesh(valueSpace, clock.bases);
+  }
+
+  get vibrates(): boolean {
+    return this.problem.rows.some(({ grid }) => grid.geometry.volumes.terms.length > 0);
+  }
+
+  /** A field with a lane for each instant. */
+  field(selection: Selection, components: number, type: Precision = 'f64'): Field {
+    return this.machine.field({ items: selection.items.length, components, lanes: this.lanes, type });
+  }
+
+  /** A field of harmonic amplitudes, which needs no lanes. */
+  amplitudeField(items: number, components: number): Field {
+    const field = this.machine.field({ items, components, lanes: 1, type: 'f64' });
+    this.amplitudeFields.add(field);
+    return field;
+  }
+
+  /** This rank's items of an array that each row's grid gives. */
+  constants(selection: Selection, components: number, arrayOf: (grid: Grid, row: number) => ArrayLike<number>): Field {
+    const present = new Set(selection.rows);
+    const arrays = this.problem.rows.map(({ grid }, row) => (present.has(row) ? arrayOf(grid, row) : []));
+    return this.machine.constants(components, gathered(selection, components, arrays));
+  }
+
+  /** Room for changes of the fields, with lanes in `bases`. */
+  changes(bases: Basis[]): FlowSpace {
+    const space = changeSpace(this.machine, (field) => (this.amplitudeFields.has(field) ? 1 : bases[0].lanes));
+    return { ...space, bases };
+  }
+
+  /** Sets the geometry, or its change, to what the lanes of `bases` see of it. */
+  placeMesh(space: Space, bases: readonly Basis[]): void {
+    for (const name of ['edges', 'walls', 'volumes'] as const) {
+      const field = space.for(this.geometry[name]);
+      const { lanes, components } = field;
+      const values = field.values.fill(0);
+      const parts = this.problem.rows.map(({ grid }, row) => laneWeights(grid.geometry[name], bases[row]));
+      const { rows, items } = this.selections[name];
+      for (let i = 0; i < items.length; i++)
+        for (const part of parts[rows[i]])
+          for (let c = 0; c < components; c++) {
+            const value = part.values[items[i] * components + c];
+            for (let lane = 0; lane < lanes; lane++)
+              values[(i * components + c) * lanes + lane] += value * part.weights[lane];
+          }
+    }
+  }
+
+  /** Sets the state at the masters from each row's amplitudes, [node][variable][harmonic][re, im]. */
+  setState(amplitudes: readonly Float64Array[], bases: readonly Basis[] = this.clock.bases): void {
+    const { nodes, masterRanges } = this.partition;
+    masterRanges.forEach(([begin, end], row) => {
+      const selection = { rows: nodes.rows.slice(begin, end), items: nodes.items.slice(begin, end) };
+      const local = gathered(selection, 2 * this.variables * bases[row].harmonics.length, amplitudes);
+      this.state.values.set(synthesise(bases[row], local), begin * this.state.stride);
+    });
+  }
+
+  face(item: Item, name: 'edges' | 'walls'): Face {
+    const values = item.read(this.geometry[name]);
+    return { normal: values.slice(0, -1), gridFlux: values[this.gas.dimension] };
+  }
+}

@@ -1,0 +1,194 @@
+/** From the dual of a passage to the grid that the kernels see, in which the periodic seam is interior. */
+import { nodeCount, nodePosition } from '../mesh/mesh.ts';
+import { dualMetrics, type Metrics } from '../mesh/metrics.ts';
+import { NodeSets } from '../mesh/node-sets.ts';
+import { rotationMatrix, stationOf } from '../mesh/periodicity.ts';
+import { product, type Complex } from '../physics/complex.ts';
+import { dot, norm, scaled } from '../physics/vector.ts';
+import { phasor } from '../spectral/basis.ts';
+import type { Harmonic } from '../spectral/harmonics.ts';
+import { mapSeries, type Series, type Term } from '../spectral/series.ts';
+import { metricOptions, type Passage } from './passage.ts';
+import { openRoles, type Grid, type OpenFaces, type OpenRole } from './problem.ts';
+
+export type MovingMetrics = Record<keyof Metrics, Series>;
+
+export interface GridMotion {
+  /** The rate of change of the pitchwise coordinate. */
+  speed: number;
+  /** Of a vibrating mesh. */
+  metrics?: MovingMetrics;
+  /** What the scheme's time derivative multiplies a harmonic by. */
+  rate: (harmonic: Harmonic) => Complex;
+  /** False for a sector, across which the phase angles come to whole turns. */
+  lagged?: boolean;
+}
+
+/** Where each item of the dual goes: its target (or -1), its sign, and whether it comes back across the seam. */
+interface Merge {
+  count: number;
+  target: Int32Array;
+  sign: Int8Array;
+  back: Uint8Array;
+}
+
+function newMerge(items: number): Merge {
+  return {
+    count: 0,
+    target: new Int32Array(items).fill(-1),
+    sign: new Int8Array(items).fill(1),
+    back: new Uint8Array(items),
+  };
+}
+
+/** `turnBack` acts on the first components of the items that cross the seam. */
+function merged(series: Series, merge: Merge, turnBack: number[], lagged = true): Series {
+  const stride = series.mean.length / merge.target.length;
+  const dimension = Math.sqrt(turnBack.length);
+  const gather = (parts: [values: Float64Array, near: number, across: number][]): Float64Array => {
+    const result = new Float64Array(merge.count * (stride || 0));
+    for (const [values, near, across] of parts)
+      merge.target.forEach((target, item) => {
+        if (target < 0) return;
+        const factor = merge.sign[item] * (merge.back[item] ? across : near);
+        for (let c = 0; c < stride; c++) {
+          let value = values[item * stride + c];
+          if (merge.back[item] && c < dimension) {
+            value = 0;
+            for (let d = 0; d < dimension; d++) value += turnBack[c * dimension + d] * values[item * stride + d];
+          }
+          result[target * stride + c] += factor * value;
+        }
+      });
+    return result;
+  };
+  const terms = series.terms.map(({ harmonic, re, im }): Term => {
+    const [cosine, sine] = phasor(lagged ? -harmonic.phase : 0);
+    return {
+      harmonic,
+      re: gather([
+        [re, 1, cosine],
+        [im, 0, -sine],
+      ]),
+      im: gather([
+        [re, 0, sine],
+        [im, 1, cosine],
+      ]),
+    };
+  });
+  return { mean: gather([[series.mean, 1, 1]]), terms };
+}
+
+/** The flux of a face that moves with the row and vibrates. The geometric conservation law holds by construction. */
+function withGridFlux(metrics: Series, dimension: number, { speed, rate }: GridMotion): Series {
+  const result = mapSeries(metrics, (values) => {
+    const faces = new Float64Array((values.length / (dimension + 2)) * (dimension + 1));
+    for (let from = 0, to = 0; from < values.length; from++)
+      for (let c = 0; c <= dimension; c++) faces[to++] = values[from++] * (c === dimension ? speed : 1);
+    return faces;
+  });
+  metrics.terms.forEach(({ harmonic, re, im }, t) => {
+    const factor = rate(harmonic);
+    for (
+      let swept = dimension + 1, flux = dimension;
+      swept < re.length;
+      swept += dimension + 2, flux += dimension + 1
+    ) {
+      const change = product(factor, [re[swept], im[swept]]);
+      result.terms[t].re[flux] += change[0];
+      result.terms[t].im[flux] += change[1];
+    }
+  });
+  return result;
+}
+
+function mergeEdges({ dual, master }: Passage): { merge: Merge; edges: Int32Array } {
+  const merge = newMerge(dual.edges.length / 2);
+  const sets = new NodeSets(master.length, 2);
+  const edges: number[] = [];
+  for (let edge = 0; edge < merge.target.length; edge++) {
+    let ends = [dual.edges[2 * edge], dual.edges[2 * edge + 1]];
+    merge.back[edge] = Number(ends.every((node) => master[node] !== node));
+    if (merge.back[edge]) ends = ends.map((node) => master[node]);
+    const target = (merge.target[edge] = sets.add(ends));
+    if (2 * target === edges.length) edges.push(...(master[ends[0]] === ends[0] ? ends : ends.toReversed()));
+    merge.sign[edge] = edges[2 * target] === ends[0] ? 1 : -1;
+  }
+  return { merge: { ...merge, count: sets.count }, edges: Int32Array.from(edges) };
+}
+
+function openFaces(passage: Passage, faces: [node: number, role: OpenRole][], geometry: Float64Array): OpenFaces {
+  const { dual, periodicity, planes } = passage;
+  const [axes, spread, sizes]: number[][] = [[], [], []];
+  faces.forEach(([node, role], face) => {
+    const [nx, ny, gridFlux] = geometry.subarray(3 * face, 3 * face + 3);
+    const station = stationOf(periodicity, nodePosition(dual.mesh, node));
+    const chord = norm([nx, ny]);
+    const isArc = role in planes && periodicity?.kind === 'annular';
+    const area = isArc ? 2 * station.scale * Math.asin(chord / (2 * station.scale)) : chord;
+    const lean = dot([-ny, nx], station.along) / chord;
+    const tangent = scaled(Math.sign(Math.abs(lean) > 1e-9 ? lean : -ny) / chord, [-ny, nx]);
+    if (isArc) axes.push(...scaled(Math.sign(dot([nx, ny], station.across)), station.across), ...station.along);
+    else axes.push(nx / chord, ny / chord, ...tangent);
+    spread.push(nx, ny, ...scaled(area, tangent));
+    sizes.push(area, role in planes ? 0 : gridFlux / area);
+  });
+  return {
+    nodes: Int32Array.from(faces, ([node]) => node),
+    roles: Int32Array.from(faces, ([, role]) => openRoles.indexOf(role)),
+    axes: Float64Array.from(axes),
+    spread: Float64Array.from(spread),
+    sizes: Float64Array.from(sizes),
+  };
+}
+
+export function buildGrid(passage: Passage, motion: GridMotion): Grid {
+  const { dual, periodicity, master, roles } = passage;
+  const { dimension, coordinates } = dual.mesh;
+  const still = (mean: Float64Array): Series => ({ mean, terms: [] });
+  const rest = dualMetrics(dual, metricOptions(passage));
+  const metrics = motion.metrics ?? {
+    edges: still(rest.edges),
+    faces: still(rest.faces),
+    volumes: still(rest.volumes),
+  };
+  const turnBack = rotationMatrix(periodicity, dimension, -1);
+  const faceGeometry = (series: Series, merge: Merge): Series =>
+    withGridFlux(merged(series, merge, turnBack, motion.lagged), dimension, motion);
+
+  const { merge: edgeMerge, edges } = mergeEdges(passage);
+  const nodeMerge = newMerge(nodeCount(dual.mesh));
+  master.forEach((target, node) => (nodeMerge.back[node] = Number(target !== node)));
+
+  const [wallMerge, openMerge] = [newMerge(dual.faces.length / 2), newMerge(dual.faces.length / 2)];
+  const walls: [node: number, boundary: number][] = [];
+  const open: [node: number, role: OpenRole][] = [];
+  const openNumbers = new Map<string, number>();
+  for (let face = 0; face < wallMerge.target.length; face++) {
+    const [node, boundary] = dual.faces.subarray(2 * face, 2 * face + 2);
+    const role = roles[boundary];
+    if (role === 'wall') wallMerge.target[face] = walls.push([node, boundary]) - 1;
+    else if (role !== 'periodic') {
+      const key = role + master[node];
+      if (!openNumbers.has(key)) openNumbers.set(key, open.push([master[node], role]) - 1);
+      openMerge.target[face] = openNumbers.get(key)!;
+      openMerge.back[face] = Number(master[node] !== node);
+    }
+  }
+
+  return {
+    coordinates,
+    periodicity,
+    master,
+    edges,
+    normals: faceGeometry(still(rest.edges), edgeMerge).mean.filter((_, i) => i % (dimension + 1) < dimension),
+    wallNodes: Int32Array.from(walls, ([node]) => node),
+    wallBoundaries: Int32Array.from(walls, ([, boundary]) => boundary),
+    open: openFaces(passage, open, faceGeometry(still(rest.faces), { ...openMerge, count: open.length }).mean),
+    geometry: {
+      edges: faceGeometry(metrics.edges, edgeMerge),
+      walls: faceGeometry(metrics.faces, { ...wallMerge, count: walls.length }),
+      volumes: merged(metrics.volumes, { ...nodeMerge, count: master.length, target: master }, [], motion.lagged),
+    },
+  };
+}

@@ -1,0 +1,65 @@
+/** The Jacobian of the compact fluxes, block by block, as the preconditioner wants it. */
+import { jacobian } from '../kernel/derivative.ts';
+import { trace, type Item, type Place } from '../kernel/kernel.ts';
+import { clear, compileProgram, type Range } from '../kernel/program.ts';
+import { spectralRadius } from '../physics/euler.ts';
+import { fromConserved } from '../physics/gas.ts';
+import { scaled } from '../physics/vector.ts';
+import type { BlockMatrix } from '../solver/block-matrix.ts';
+import type { Domain, FlowStep } from './domain.ts';
+import { openRoles } from './problem.ts';
+import type { Residual } from './residual.ts';
+import { fold, folder, pitchRotation, productTurning, spreader, stateTurning } from './seam.ts';
+
+export function compactJacobian(domain: Domain, residual: Residual): BlockMatrix {
+  const { gas, state, variables, partition, edgeEnds, ranges } = domain;
+  const edgeBlocks = domain.field(partition.edges, 2 * variables ** 2, 'f32');
+  const diagonal = domain.field(partition.nodes, variables ** 2, 'f32');
+  const radii = domain.field(partition.nodes, 1, 'f32');
+  const turning = stateTurning(variables);
+
+  const edges = (edge: Item): void => {
+    const ends = edgeEnds.map((end) => edge.read(state, end));
+    const blocks = jacobian(residual.scheme.compactFlux(edge), ends.flat());
+    edge.write(edgeBlocks, blocks);
+    edge.add(diagonal, blocks.slice(0, variables ** 2), edgeEnds[0]);
+    edge.add(diagonal, scaled(-1, blocks.slice(variables ** 2)), edgeEnds[1]);
+    ends.forEach((end, i) =>
+      edge.add(radii, [spectralRadius(gas, fromConserved(gas, end), domain.face(edge, 'edges'))], edgeEnds[i]),
+    );
+  };
+  const local = (name: string, range: Range, place: Place | undefined, term: (item: Item) => number[]): FlowStep[] => {
+    if (range[0] === range[1]) return [];
+    const kernel = trace(name, (item) => item.add(diagonal, jacobian(term(item), item.read(state, place)), place));
+    return [{ kernel, range }];
+  };
+  const steps = [
+    clear(diagonal),
+    clear(radii),
+    { kernel: trace('edgeBlocks', edges, 'f32'), range: ranges.edges },
+    ...local('wallBlocks', ranges.walls, domain.wallNode, (wall) => residual.wallFlux(wall)),
+    ...openRoles.flatMap((role) =>
+      local('openBlocks', partition.openRanges[role], domain.openNode, (face) => residual.open.compactFlux(face, role)),
+    ),
+    ...local('sourceBlocks', ranges.masters, undefined, (node) => residual.source(node)),
+    fold(domain, diagonal, productTurning(turning, turning)),
+    fold(domain, radii, () => [[1]]),
+  ];
+
+  return {
+    size: variables,
+    nodes: partition.nodes.items.length,
+    rowRanges: partition.masterRanges,
+    unknownOf: partition.ownedMaster,
+    edgeNodes: partition.edgeNodes,
+    edgeEnds,
+    edgeBlocks,
+    diagonal,
+    radii,
+    masses: domain.constants(partition.nodes, 1, (grid) => grid.geometry.volumes.mean),
+    turns: domain.problem.rows.map((_, row) => turning(pitchRotation(domain, row))),
+    update: compileProgram(domain.machine, steps, domain.values),
+    spreader: (field) => spreader(domain, domain.clock.bases, field, turning),
+    folder: (field) => folder(domain, domain.clock.bases, field, turning),
+  };
+}

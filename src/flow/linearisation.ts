@@ -1,0 +1,98 @@
+/** The linear systems about a state: exact products with the Jacobian, the preconditioner, and GMRES around both. */
+import { trace } from '../kernel/kernel.ts';
+import type { Field } from '../kernel/machine.ts';
+import { compileProgram, valueSpace } from '../kernel/program.ts';
+import { sumOf } from '../parallel/communicator.ts';
+import { combination, scaled } from '../physics/vector.ts';
+import { Gmres, type LinearOutcome } from '../solver/gmres.ts';
+import { Preconditioner, type PreconditionerSettings } from '../solver/preconditioner.ts';
+import type { Domain, FlowSpace } from './domain.ts';
+import { compactJacobian } from './jacobian.ts';
+import type { Residual } from './residual.ts';
+import { surfaceAreas } from './stencils.ts';
+
+export interface LinearSettings extends PreconditionerSettings {
+  krylovVectors: number;
+}
+
+export class Linearisation {
+  readonly preconditioner: Preconditioner;
+  /** Equations are divided by their cell's surface, so that small cells and large count alike. */
+  readonly weights: Field;
+  /** Evaluations of the derivative so far. */
+  products = 0;
+  private readonly gmres: Gmres;
+  private readonly inverseCfl: Field;
+  private readonly precondition: () => void;
+  private readonly multiply: () => void;
+
+  constructor(
+    private readonly domain: Domain,
+    residual: Residual,
+    space: FlowSpace,
+    settings: LinearSettings,
+  ) {
+    const { machine, communicator, partition, variables, ranges, gas } = domain;
+    const layout = { items: partition.masters, components: variables, lanes: space.bases[0].lanes };
+    const { operand } = (this.gmres = new Gmres(machine, communicator, layout, settings.krylovVectors));
+    const clock = { bases: space.bases, rate: domain.clock.rate };
+    const preconditioner = (this.preconditioner = new Preconditioner(
+      machine,
+      compactJacobian(domain, residual),
+      clock,
+      settings,
+    ));
+    const surfaces = domain.constants(partition.nodes, 1, (grid) => surfaceAreas(grid, gas.dimension));
+    const weights = (this.weights = machine.constants(
+      1,
+      surfaces.values.map((surface) => 1 / surface),
+    ));
+    const inverseCfl = (this.inverseCfl = machine.constants(1, [0]));
+
+    const change = space.for(domain.state);
+    const derivative = compileProgram(machine, residual.steps, space);
+    const overMasters = (...args: Parameters<typeof trace>): (() => void) =>
+      compileProgram(machine, [{ kernel: trace(...args), range: ranges.masters }], valueSpace);
+    const unweigh = overMasters(
+      'unweigh',
+      (node) => node.write(preconditioner.input, scaled(node.read(surfaces)[0], node.read(operand))),
+      'f32',
+    );
+    const widen = overMasters('widen', (node) => node.write(change, node.read(preconditioner.output)));
+    const weigh = overMasters('weigh', (node) => {
+      const [shift] = scaled(node.read(inverseCfl, 'first')[0], node.read(preconditioner.radii));
+      const product = combination([1, shift], [node.read(space.for(residual.total)), node.read(change)]);
+      node.write(operand, scaled(node.read(weights)[0], product));
+    });
+    this.precondition = () => {
+      unweigh();
+      preconditioner.apply();
+    };
+    this.multiply = () => {
+      this.products++;
+      widen();
+      derivative();
+      weigh();
+    };
+  }
+
+  /** The weighted root mean square over instants, summed over nodes. */
+  norm(residual: Field): number {
+    const { values, stride, lanes } = residual;
+    const weights = this.weights.values;
+    let sum = 0;
+    for (let node = 0; node < this.domain.partition.masters; node++)
+      for (let k = node * stride; k < (node + 1) * stride; k++) sum += (weights[node] * values[k]) ** 2;
+    return Math.sqrt(sumOf(this.domain.communicator, sum) / lanes);
+  }
+
+  /** Leaves in `preconditioner.output` the step that cancels `residual`, divided by `norm`. */
+  solve(residual: Field, norm: number, cfl: number, tolerance: number): LinearOutcome {
+    const { values, stride } = residual;
+    const [weights, operand] = [this.weights.values, this.gmres.operand.values];
+    for (let node = 0; node < this.domain.partition.masters; node++)
+      for (let k = node * stride; k < (node + 1) * stride; k++) operand[k] = (-weights[node] / norm) * values[k];
+    this.inverseCfl.values[0] = 1 / cfl;
+    return this.gmres.solve({ precondition: this.precondition, multiply: this.multiply }, tolerance);
+  }
+}

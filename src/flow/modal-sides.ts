@@ -1,0 +1,88 @@
+/** A group of sides on one rank: their modes in one list, and the transforms to and from it. */
+import type { Field } from '../kernel/machine.ts';
+import { sumOverRanks } from '../parallel/communicator.ts';
+import { analyse, synthesise, type Basis } from '../spectral/basis.ts';
+import type { Harmonic } from '../spectral/harmonics.ts';
+import type { Domain } from './domain.ts';
+import { sideModes, type SideMode } from './modes.ts';
+import type { Side } from './problem.ts';
+import { SideTransform } from './side-transform.ts';
+
+export interface ModalSide extends Side {
+  harmonics: readonly Harmonic[];
+  modes: SideMode[];
+  /** Where its modes start in the group's list, and which of them is the mean. */
+  first: number;
+  mean: number;
+  /** This rank's open faces that belong to it. */
+  local: number[];
+  transform: SideTransform;
+}
+
+/** Values on this rank's open faces, [face][variable][lane], with the meaning of the lanes. */
+export interface FaceValues {
+  values: Float64Array | Float32Array;
+  basis: Basis;
+}
+
+export class ModalSides {
+  readonly sides: ModalSide[];
+  readonly modeCount: number = 0;
+
+  constructor(
+    private readonly domain: Domain,
+    sides: readonly Side[],
+    harmonicsOf: (row: number) => readonly Harmonic[],
+  ) {
+    const { open } = domain.partition;
+    const localFace = new Map(open.items.map((face, local) => [`${open.rows[local]} ${face}`, local]));
+    this.sides = [];
+    for (const side of sides) {
+      const harmonics = harmonicsOf(side.row);
+      const modes = sideModes(side, harmonics, domain.problem.rows[side.row].kinematics);
+      const found = Array.from(side.faces, (face) => localFace.get(`${side.row} ${face}`) ?? -1);
+      const places = [...found.keys()].filter((place) => found[place] >= 0);
+      this.sides.push({
+        ...side,
+        harmonics,
+        modes,
+        first: this.modeCount,
+        mean: this.modeCount + side.line.highest,
+        local: places.map((place) => found[place]),
+        transform: new SideTransform(side, harmonics, places, domain.variables),
+      });
+      this.modeCount += modes.length;
+    }
+  }
+
+  newField(): Field {
+    return this.domain.amplitudeField(this.modeCount, 2 * this.domain.variables);
+  }
+
+  /** Sets `modes` from the faces of all ranks. */
+  toModes(facesOf: (row: number) => FaceValues, modes: Field): void {
+    modes.values.fill(0);
+    for (const { row, local, first, transform } of this.sides) {
+      const { values, basis } = facesOf(row);
+      const stride = this.domain.variables * basis.lanes;
+      const own = new Float64Array(local.length * stride);
+      local.forEach((face, i) => own.set(values.subarray(face * stride, (face + 1) * stride), i * stride));
+      const amplitudes = analyse(basis, own, new Float64Array((2 * basis.harmonics.length * own.length) / basis.lanes));
+      transform.toModes(basis.harmonics, amplitudes, modes.values.subarray(first * modes.stride));
+    }
+    sumOverRanks(this.domain.communicator, modes.values);
+  }
+
+  /** Sets the faces of `sides` from `modes`, or adds to them. */
+  toFaces(modes: Field, facesOf: (row: number) => FaceValues, accumulate = false, sides = this.sides): void {
+    for (const { row, local, first, transform } of sides) {
+      const { values, basis } = facesOf(row);
+      const stride = this.domain.variables * basis.lanes;
+      const own = synthesise(basis, transform.toFaces(basis.harmonics, modes.values.subarray(first * modes.stride)));
+      local.forEach((face, i) => {
+        for (let k = 0; k < stride; k++)
+          values[face * stride + k] = (accumulate ? values[face * stride + k] : 0) + (own[i * stride + k] ?? 0);
+      });
+    }
+  }
+}

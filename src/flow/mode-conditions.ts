@@ -1,0 +1,108 @@
+/** The state outside a group of sides, mode by mode, from the state inside. */
+import { places, trace, type Item } from '../kernel/kernel.ts';
+import type { Field } from '../kernel/machine.ts';
+import { inletState, outletState } from '../physics/boundary-states.ts';
+import { conjugate, times, type Complex } from '../physics/complex.ts';
+import { fromPrimitive, toPrimitive, type Flow } from '../physics/gas.ts';
+import { chunks } from '../physics/vector.ts';
+import { admittingPart, leavingPart, type Mode, type Wave } from '../physics/waves.ts';
+import { indexKey, negatedIndex } from '../spectral/harmonics.ts';
+import type { Domain, FlowStep } from './domain.ts';
+import type { ModalSides } from './modal-sides.ts';
+import type { SideMode } from './modes.ts';
+import type { Problem } from './problem.ts';
+import { planeLinks, shareStates } from './sliding-plane.ts';
+
+/** The outside state that holds what is prescribed at an inlet or outlet. */
+export function heldState({ gas, inflow, outletPressure }: Problem, role: 'inlet' | 'outlet', inside: Flow): Flow {
+  return role === 'inlet' ? inletState(gas, inside, inflow!) : outletState(gas, inside, outletPressure!);
+}
+
+const gustParts = ['entropy', 'vortical', 'acoustic', 'wake'] as const;
+
+/** The two-sided amplitudes of what is sent in through `mode`. */
+function gustAmplitudes(problem: Problem, mode: SideMode): number[] {
+  const [same, opposite] = [mode.index, negatedIndex(mode.index)].map(indexKey);
+  const amplitudes = Array<number>(2 * gustParts.length).fill(0);
+  for (const { index, gust } of problem.gusts)
+    if ([same, opposite].includes(indexKey(index)))
+      gustParts
+        .flatMap((part) => times(0.5, indexKey(index) === same ? gust[part] : conjugate(gust[part])))
+        .forEach((value, i) => (amplitudes[i] += value));
+  return amplitudes;
+}
+
+function complexes(values: number[]): Complex[] {
+  return chunks(values, 2) as unknown as Complex[];
+}
+
+export function modeConditions(
+  domain: Domain,
+  group: ModalSides,
+  marching: boolean,
+  inside: Field,
+  outside: Field,
+): FlowStep[] {
+  const { machine, gas, problem } = domain;
+  const links = group.sides.flatMap((side) =>
+    side.role === 'inlet' || side.role === 'outlet' ? [] : planeLinks(group, side, marching),
+  );
+  const shared = new Set(links.map((link) => link.mode));
+  const all = group.sides.flatMap((side) => side.modes.map((mode, m) => ({ side, mode, number: side.first + m })));
+
+  const step = (
+    name: string,
+    members: typeof all,
+    rule: (mean: Flow, mode: Mode, wave: Wave, item: Item) => Wave,
+  ): FlowStep[] => {
+    if (members.length === 0) return [];
+    const [own, mean] = places(
+      machine.table(
+        2,
+        members.flatMap(({ side, number }) => [number, side.mean]),
+      ),
+    );
+    const data = machine.constants(
+      2,
+      members.flatMap(({ side, mode }) => [mode.frequency, mode.waveNumber / side.scale]),
+    );
+    const kernel = trace(name, (item) => {
+      const [frequency, waveNumber] = item.read(data);
+      const meanFlow = fromPrimitive(
+        gas,
+        complexes(item.read(inside, mean)).map(([re]) => re),
+      );
+      item.write(
+        outside,
+        rule(meanFlow, { frequency, waveNumber }, complexes(item.read(inside, own)), item).flat(),
+        own,
+      );
+    });
+    return [{ kernel, range: [0, members.length] }];
+  };
+
+  const means = (['inlet', 'outlet'] as const).flatMap((role) =>
+    step(
+      `${role}Mean`,
+      all.filter(({ side, number }) => side.role === role && number === side.mean),
+      (mean) => toPrimitive(heldState(problem, role, mean)).map((value) => [value, 0]),
+    ),
+  );
+  const waves = all.filter(({ side, number }) => number !== side.mean && !shared.has(number));
+  const admitting = waves.filter(
+    ({ side, mode }) => side.role === 'inlet' && gustAmplitudes(problem, mode).some(Boolean),
+  );
+  const gusts = machine.constants(
+    2 * gustParts.length,
+    admitting.flatMap(({ mode }) => gustAmplitudes(problem, mode)),
+  );
+  return [
+    ...means,
+    ...step('leavingWaves', waves, (mean, mode, wave) => leavingPart(gas, mean, mode, wave)),
+    ...step('gusts', admitting, (mean, mode, wave, item) => {
+      const [entropy, vortical, acoustic, wake] = complexes(item.read(gusts));
+      return admittingPart(gas, mean, mode, wave, { entropy, vortical, acoustic, wake });
+    }),
+    shareStates(domain, links, inside, outside),
+  ];
+}

@@ -1,0 +1,134 @@
+/** Inlets, outlets, far fields and planes between rows: an upwind flux between each face and a state outside it. */
+import { trace, type Item } from '../kernel/kernel.ts';
+import type { Field } from '../kernel/machine.ts';
+import type { Face } from '../physics/euler.ts';
+import { fromConserved, fromPrimitive, toPrimitive, type Flow } from '../physics/gas.ts';
+import { frozenRoeFlux, roeFlux } from '../physics/roe.ts';
+import { chunks, combination, dot, scaled } from '../physics/vector.ts';
+import type { Domain, FlowSpace, FlowStep } from './domain.ts';
+import { ModalSides, type FaceValues } from './modal-sides.ts';
+import { heldState, modeConditions } from './mode-conditions.ts';
+import type { OpenRole, Side } from './problem.ts';
+import { shareFluxes } from './sliding-plane.ts';
+
+export function isPlaneBetweenRows(side: Side): boolean {
+  return side.role === 'upstream' || side.role === 'downstream';
+}
+
+/** `inside`, `outside` and `flux` are in each face's own axes; the states are primitive, the flux per unit area. */
+export class OpenBoundaries {
+  readonly inside: Field;
+  readonly outside: Field;
+  readonly flux: Field;
+  readonly sizes: Field;
+  private readonly axes: Field;
+  private readonly spread: Field;
+
+  constructor(private readonly domain: Domain) {
+    const { open } = domain.partition;
+    [this.inside, this.outside, this.flux] = [0, 1, 2].map(() => domain.field(open, domain.variables));
+    this.axes = domain.constants(open, domain.gas.dimension ** 2, (grid) => grid.open.axes);
+    this.spread = domain.constants(open, domain.gas.dimension ** 2, (grid) => grid.open.spread);
+    this.sizes = domain.constants(open, 2, (grid) => grid.open.sizes);
+  }
+
+  sample(): FlowStep {
+    const kernel = trace('sampleFaces', (face) => face.write(this.inside, toPrimitive(this.insideFlow(face))));
+    return { kernel, range: this.domain.ranges.open };
+  }
+
+  /** Adds the fluxes to `residual`. In a march, the outside states of inlets and outlets with modes are given. */
+  steps(residual: Field, marching: boolean): FlowStep[] {
+    const { domain, inside, outside, flux } = this;
+    const { gas, problem, partition, clock } = domain;
+    const group = (sides: Side[]): ModalSides =>
+      new ModalSides(domain, sides, (row) => (marching ? clock.bases[row] : problem.rows[row]).harmonics);
+    const planes = problem.sides.filter(isPlaneBetweenRows);
+    const modal = marching ? planes : problem.sides;
+
+    const pointwise = (['inlet', 'outlet', 'farfield'] as const)
+      .filter((role) => this.isPointwise(role) && partition.openRanges[role][0] < partition.openRanges[role][1])
+      .map((role) => ({
+        kernel: trace(`${role}State`, (face) =>
+          face.write(outside, toPrimitive(this.outsideFlow(face, role, fromPrimitive(gas, face.read(inside))))),
+        ),
+        range: partition.openRanges[role],
+      }));
+    const upwind = trace('openFlux', (face) => {
+      const [left, right] = [inside, outside].map((field) => fromPrimitive(gas, face.read(field)));
+      face.write(flux, roeFlux(gas, left, right, this.unitFace(face)));
+    });
+    const scatter = trace('scatterOpenFlux', (face) =>
+      face.add(residual, this.integrated(face, face.read(flux)), domain.openNode),
+    );
+    return [
+      this.sample(),
+      ...pointwise,
+      ...(modal.length ? this.modalSteps(group(modal), marching) : []),
+      { kernel: upwind, range: domain.ranges.open },
+      ...(planes.length ? [shareFluxes(domain, group(planes), marching, flux)] : []),
+      { kernel: scatter, range: domain.ranges.open },
+    ];
+  }
+
+  /** For the preconditioner: the flux through a face, as a function of its node's state alone. */
+  compactFlux(face: Item, role: OpenRole): number[] {
+    const { gas } = this.domain;
+    const left = this.insideFlow(face);
+    const right = this.isPointwise(role)
+      ? this.outsideFlow(face, role, left)
+      : fromPrimitive(gas, face.read(this.outside));
+    return this.integrated(face, frozenRoeFlux(gas, left, right, this.unitFace(face)));
+  }
+
+  private modalSteps(group: ModalSides, marching: boolean): FlowStep[] {
+    const [insideModes, outsideModes] = [group.newField(), group.newField()];
+    const transform = (
+      faces: Field,
+      modes: Field,
+      run: (facesOf: (row: number) => FaceValues, modes: Field) => void,
+    ): FlowStep => ({
+      linear(space: FlowSpace) {
+        const [faceField, modeField] = [space.for(faces), space.for(modes)];
+        return () => run((row) => ({ values: faceField.values, basis: space.bases[row] }), modeField);
+      },
+    });
+    return [
+      transform(this.inside, insideModes, (facesOf, modes) => group.toModes(facesOf, modes)),
+      ...modeConditions(this.domain, group, marching, insideModes, outsideModes),
+      transform(this.outside, outsideModes, (facesOf, modes) => group.toFaces(modes, facesOf)),
+    ];
+  }
+
+  private isPointwise(role: OpenRole): boolean {
+    return !this.domain.problem.sides.some((side) => side.role === role);
+  }
+
+  private inAxes(face: Item, flow: Flow): Flow {
+    const axes = chunks(face.read(this.axes), this.domain.gas.dimension);
+    return { ...flow, velocity: axes.map((axis) => dot(axis, flow.velocity)) };
+  }
+
+  private insideFlow(face: Item): Flow {
+    const { gas, state, openNode } = this.domain;
+    return this.inAxes(face, fromConserved(gas, face.read(state, openNode)));
+  }
+
+  private outsideFlow(face: Item, role: OpenRole, inside: Flow): Flow {
+    const { problem } = this.domain;
+    return role === 'inlet' || role === 'outlet'
+      ? heldState(problem, role, inside)
+      : this.inAxes(face, problem.freestream!);
+  }
+
+  private unitFace(face: Item): Face {
+    const normal = Array.from({ length: this.domain.gas.dimension }, (_, d) => Number(d === 0));
+    return { normal, gridFlux: face.read(this.sizes)[1] };
+  }
+
+  private integrated(face: Item, flux: number[]): number[] {
+    const { dimension } = this.domain.gas;
+    const momentum = combination(flux.slice(1, dimension + 1), chunks(face.read(this.spread), dimension));
+    return scaled(face.read(this.sizes)[0], flux).toSpliced(1, dimension, ...momentum);
+  }
+}

@@ -1,0 +1,144 @@
+/** One rank's share of the rows, in its own numbering. */
+import type { Range } from '../kernel/program.ts';
+import { reverseCuthillMcKee } from '../mesh/graph.ts';
+import type { Halo } from '../parallel/halo.ts';
+import { masterGraph } from './owners.ts';
+import { openRoles, type FlowRow, type OpenRole } from './problem.ts';
+
+/** Local items, each by its row and its number there. */
+export interface Selection {
+  rows: number[];
+  items: number[];
+}
+
+export interface Partition {
+  /** Owned masters row by row, then their images, then copies of other ranks' nodes. */
+  nodes: Selection;
+  masters: number;
+  masterRanges: Range[];
+  /** Masters and images. */
+  owned: number;
+  /** By row: master, image. */
+  seams: Int32Array[];
+  /** Each node's master if that is owned, or else -1. */
+  ownedMaster: Int32Array;
+  halo: Halo;
+  /** Every edge that touches an owned node: both ranks compute one that is cut. */
+  edges: Selection;
+  edgeNodes: Int32Array;
+  walls: Selection;
+  wallNodes: Int32Array;
+  open: Selection;
+  openNodes: Int32Array;
+  openRanges: Record<OpenRole, Range>;
+}
+
+function append(selection: Selection, row: number, item: number): number {
+  selection.rows.push(row);
+  return selection.items.push(item) - 1;
+}
+
+/** The selected items of an array that each row has. */
+export function gathered(selection: Selection, components: number, arrays: readonly ArrayLike<number>[]): Float64Array {
+  const values = new Float64Array(selection.items.length * components);
+  selection.items.forEach((item, i) => {
+    for (let c = 0; c < components; c++) values[i * components + c] = arrays[selection.rows[i]][item * components + c];
+  });
+  return values;
+}
+
+function findHalo(rows: readonly FlowRow[], rank: number, local: Int32Array[], nodes: Selection): Halo {
+  const [sent, received, sentBy]: number[][] = [[], [], []];
+  rows.forEach(({ grid: { edges }, owner }, row) => {
+    const [frontier, needed] = [new Uint8Array(owner.length), new Uint8Array(owner.length)];
+    edges.forEach((node, i) => {
+      if (owner[node] === owner[edges[i ^ 1]]) return;
+      frontier[node] = 1;
+      if (owner[edges[i ^ 1]] === rank) needed[node] = 1;
+    });
+    owner.forEach((from, node) => {
+      if (!frontier[node]) return;
+      sentBy[from] = (sentBy[from] ?? 0) + 1;
+      if (from === rank) sent.push(local[row][node]);
+      if (needed[node]) received.push((local[row][node] = append(nodes, row, node)), from, sentBy[from] - 1);
+    });
+  });
+  return { sent: Int32Array.from(sent), received: Int32Array.from(received) };
+}
+
+export function partitionOf(rows: readonly FlowRow[], rank: number): Partition {
+  const [nodes, edges, walls, open] = Array.from({ length: 4 }, (): Selection => ({ rows: [], items: [] }));
+  const local = rows.map(({ owner }) => new Int32Array(owner.length).fill(-1));
+  const ownedBy = rows.map(({ owner }) => [...owner.keys()].filter((node) => owner[node] === rank));
+
+  const masterRanges = rows.map(({ grid }, row): Range => {
+    const begin = nodes.items.length;
+    const masters = ownedBy[row].filter((node) => grid.master[node] === node);
+    if (masters.length)
+      for (const node of reverseCuthillMcKee(masterGraph(grid), masters)) local[row][node] = append(nodes, row, node);
+    return [begin, nodes.items.length];
+  });
+  const masters = nodes.items.length;
+  const seams = rows.map(({ grid: { master } }, row) =>
+    Int32Array.from(
+      ownedBy[row]
+        .filter((node) => master[node] !== node)
+        .flatMap((node) => [local[row][master[node]], (local[row][node] = append(nodes, row, node))]),
+    ),
+  );
+  const owned = nodes.items.length;
+  const halo = findHalo(rows, rank, local, nodes);
+  const ownedMaster = Int32Array.from(nodes.items, (node, i) =>
+    i < owned ? local[nodes.rows[i]][rows[nodes.rows[i]].grid.master[node]] : -1,
+  );
+
+  const edgeNodes: number[] = [];
+  rows.forEach(({ grid, owner }, row) => {
+    const count = grid.edges.length / 2;
+    const keys: number[] = [];
+    for (let edge = 0; edge < count; edge++) {
+      const [a, b] = [grid.edges[2 * edge], grid.edges[2 * edge + 1]];
+      if (owner[a] === rank || owner[b] === rank) keys.push(Math.min(local[row][a], local[row][b]) * count + edge);
+    }
+    for (const key of Float64Array.from(keys).sort()) {
+      const edge = key % count;
+      append(edges, row, edge);
+      edgeNodes.push(local[row][grid.edges[2 * edge]], local[row][grid.edges[2 * edge + 1]]);
+    }
+  });
+
+  const wallNodes: number[] = [];
+  rows.forEach(({ grid, owner }, row) =>
+    grid.wallNodes.forEach((node, face) => {
+      if (owner[node] === rank) wallNodes[append(walls, row, face)] = local[row][node];
+    }),
+  );
+  const openNodes: number[] = [];
+  const openRanges = openRoles.map((name, role) => {
+    const begin = openNodes.length;
+    rows.forEach(({ grid, owner }, row) =>
+      grid.open.nodes.forEach((node, face) => {
+        if (owner[node] === rank && grid.open.roles[face] === role)
+          openNodes[append(open, row, face)] = local[row][node];
+      }),
+    );
+    return [name, [begin, openNodes.length]];
+  });
+
+  return {
+    nodes,
+    masters,
+    masterRanges,
+    owned,
+    seams,
+    ownedMaster,
+    halo,
+    edges,
+    edgeNodes: Int32Array.from(edgeNodes),
+    walls,
+    wallNodes: Int32Array.from(wallNodes),
+    open,
+    openNodes: Int32Array.from(openNodes),
+    openRanges: Object.fromEntries(openRanges),
+  };
+}

@@ -1,0 +1,43 @@
+/** A row's mesh together with what its boundaries mean. */
+import type { Dual } from '../mesh/dual.ts';
+import { nodePosition } from '../mesh/mesh.ts';
+import type { MetricOptions } from '../mesh/metrics.ts';
+import { stationOf, type Periodicity } from '../mesh/periodicity.ts';
+import { combination, midway, minus, norm } from '../physics/vector.ts';
+import type { OpenRole, Role } from './problem.ts';
+
+export interface Passage {
+  dual: Dual;
+  periodicity?: Periodicity;
+  master: Int32Array;
+  /** By boundary. */
+  roles: Role[];
+  /** For each open boundary that spans the pitch at one x or one radius: that value. */
+  planes: Partial<Record<OpenRole, number>>;
+}
+
+export function nodesWithRole({ dual, roles }: Pick<Passage, 'dual' | 'roles'>, role: Role): number[] {
+  return [...new Set(dual.outwardFaces.filter((_, boundary) => roles[boundary] === role).flat(2))];
+}
+
+/** Planes of an annular row are taken as true arcs, so that the two sides have one area and no grid flux. */
+export function metricOptions(passage: Passage): MetricOptions {
+  const { dual, periodicity, roles, planes } = passage;
+  if (periodicity?.kind !== 'annular') return { periodicity };
+  const middles = new Map<string, number[]>();
+  dual.outwardFaces.forEach((faces, boundary) => {
+    if (!(roles[boundary] in planes)) return;
+    for (const face of faces) {
+      const [a, b] = face.map((node) => nodePosition(dual.mesh, node));
+      const arm = minus(midway(a, b), periodicity.centre);
+      const stretch = stationOf(periodicity, a).meridional / norm(arm);
+      middles.set(face.toSorted((m, n) => m - n).join(), combination([1, stretch], [periodicity.centre, arm]));
+    }
+  });
+  const curvedMiddles = new Map<number, number[]>();
+  for (let edge = 0; 2 * edge < dual.edges.length; edge++) {
+    const middle = middles.get(`${dual.edges[2 * edge]},${dual.edges[2 * edge + 1]}`);
+    if (middle) curvedMiddles.set(edge, middle);
+  }
+  return { periodicity, curvedMiddles };
+}

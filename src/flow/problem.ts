@@ -1,0 +1,88 @@
+/** What the solver threads are given: plain data, in units of the reference density and pressure, and metres. */
+import type { Periodicity } from '../mesh/periodicity.ts';
+import type { Inflow } from '../physics/boundary-states.ts';
+import type { Flow, Gas } from '../physics/gas.ts';
+import type { JstCoefficients } from '../physics/jst.ts';
+import type { Gust } from '../physics/waves.ts';
+import type { Harmonic, RowKinematics } from '../spectral/harmonics.ts';
+import type { PitchwiseLine } from '../spectral/pitchwise.ts';
+import type { Series } from '../spectral/series.ts';
+
+/** `upstream` and `downstream` are the planes towards the row before and the row after. */
+export const openRoles = ['inlet', 'outlet', 'farfield', 'upstream', 'downstream'] as const;
+export type OpenRole = (typeof openRoles)[number];
+export type Role = OpenRole | 'wall' | 'periodic';
+
+/** Per edge or wall face: the normal, then the grid flux. Per node: the volume. */
+export interface Geometry {
+  edges: Series;
+  walls: Series;
+  volumes: Series;
+}
+
+export interface OpenFaces {
+  nodes: Int32Array;
+  /** Places in `openRoles`. */
+  roles: Int32Array;
+  /** Unit vectors: the outward normal, then along the pitch. */
+  axes: Float64Array;
+  /** What a unit of momentum flux along each of those axes adds up to over the face. */
+  spread: Float64Array;
+  /** The area, then the face's speed along its normal. */
+  sizes: Float64Array;
+}
+
+/**
+ * One row's dual mesh. Nodes on the far periodic side are images of their masters: only the second node of an edge
+ * may be one, and an image's volume, open faces and edges along the seam are merged into its master's.
+ */
+export interface Grid {
+  coordinates: Float64Array;
+  periodicity?: Periodicity;
+  master: Int32Array;
+  edges: Int32Array;
+  /** Of the mesh at rest. */
+  normals: Float64Array;
+  wallNodes: Int32Array;
+  wallBoundaries: Int32Array;
+  open: OpenFaces;
+  geometry: Geometry;
+}
+
+export interface FlowRow {
+  grid: Grid;
+  /** Those of one passage, also when the grid is a sector. */
+  kinematics: RowKinematics;
+  harmonics: Harmonic[];
+  /** The rank that owns each node. */
+  owner: Int32Array;
+}
+
+/** Open faces of one row that are treated together, mode by mode. */
+export interface Side {
+  row: number;
+  role: OpenRole;
+  faces: Int32Array;
+  line: PitchwiseLine;
+  /** The length of one unit of the pitchwise coordinate. */
+  scale: number;
+}
+
+export type FluxChoice = { name: 'roe' } | ({ name: 'jst' } & JstCoefficients);
+
+export interface Problem {
+  gas: Gas;
+  flux: FluxChoice;
+  ranks: number;
+  rows: FlowRow[];
+  sides: Side[];
+  inflow?: Inflow;
+  outletPressure?: number;
+  freestream?: Flow;
+  /** By the multiples of the sources that make their mode. */
+  gusts: { index: number[]; gust: Gust }[];
+}
+
+export function variableCount(problem: Pick<Problem, 'gas'>): number {
+  return problem.gas.dimension + 2;
+}

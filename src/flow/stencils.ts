@@ -1,0 +1,102 @@
+/** What the wider stencils need to know of each edge, from the mesh at rest. */
+import { rotationMatrix, transformed } from '../mesh/periodicity.ts';
+import { jstScales } from '../physics/jst.ts';
+import { chunks, cross, dot, scaled } from '../physics/vector.ts';
+import type { Grid } from './problem.ts';
+
+function eachEnd(grid: Grid, visit: (edge: number, end: number, node: number, other: number) => void): void {
+  for (let i = 0; i < grid.edges.length; i++) visit(i >> 1, i & 1, grid.edges[i], grid.edges[i ^ 1]);
+}
+
+function edgeAreas(grid: Grid, dimension: number): Float64Array {
+  const areas = new Float64Array(grid.edges.length / 2);
+  grid.normals.forEach((component, i) => (areas[Math.floor(i / dimension)] += component * component));
+  return areas.map(Math.sqrt);
+}
+
+/** The area of the interior faces around each master node. */
+export function surfaceAreas(grid: Grid, dimension: number): Float64Array {
+  const areas = edgeAreas(grid, dimension);
+  const surfaces = new Float64Array(grid.master.length);
+  eachEnd(grid, (edge, _, node) => (surfaces[grid.master[node]] += areas[edge]));
+  return surfaces;
+}
+
+export const jstStencilSize = 6;
+
+/**
+ * For each edge: whether it counts in the Laplacian at either end, the neighbours that do, and `JstScales`.
+ * At a boundary node only edges along the boundary count; a one-sided sum would be a first difference.
+ */
+export function jstStencil(grid: Grid, dimension: number): Float64Array {
+  const { master } = grid;
+  const onBoundary = new Uint8Array(master.length);
+  for (const node of [...grid.wallNodes, ...grid.open.nodes]) onBoundary[master[node]] = 1;
+  const [degree, counted] = [new Int32Array(master.length), new Int32Array(master.length)];
+  const stencil = new Float64Array((grid.edges.length / 2) * jstStencilSize);
+  eachEnd(grid, (edge, end, node, other) => {
+    const counts = Number(!onBoundary[master[node]] || onBoundary[master[other]]);
+    stencil[edge * jstStencilSize + end] = counts;
+    degree[master[node]]++;
+    counted[master[node]] += counts;
+  });
+  const surfaces = surfaceAreas(grid, dimension);
+  edgeAreas(grid, dimension).forEach((area, edge) => {
+    const [a, b] = [master[grid.edges[2 * edge]], master[grid.edges[2 * edge + 1]]];
+    const { valence, stretching } = jstScales([degree[a], degree[b]], [surfaces[a], surfaces[b]], area);
+    stencil.set([counted[a], counted[b], valence, stretching], edge * jstStencilSize + 2);
+  });
+  return stencil;
+}
+
+function inverse(matrix: number[], dimension: number): number[] {
+  if (dimension === 2) {
+    const [a, b, c, d] = matrix;
+    return scaled(1 / (a * d - b * c), [d, -b, -c, a]);
+  }
+  const rows = chunks(matrix, 3);
+  const columns = rows.map((_, i) => cross(rows[(i + 1) % 3], rows[(i + 2) % 3]));
+  return scaled(
+    1 / dot(rows[0], columns[0]),
+    [0, 1, 2].flatMap((i) => columns.map((column) => column[i])),
+  );
+}
+
+/**
+ * For each edge: the vector along it, then its weights in the gradients at its two ends. These are Green-Gauss
+ * gradients, corrected to be exact for a linear field on any mesh and at boundaries too.
+ */
+export function gradientStencil(grid: Grid, dimension: number): Float64Array {
+  const { master, coordinates, normals, edges } = grid;
+  const [turnOn, turnBack] = [1, -1].map((pitches) => rotationMatrix(grid.periodicity, dimension, pitches));
+  const stencil = new Float64Array((edges.length / 2) * 3 * dimension);
+  const moments = new Float64Array(master.length * dimension * dimension);
+  const inMasterAxes = (node: number, values: Float64Array, start: number): number[] => {
+    const vector: number[] = [];
+    for (let d = 0; d < dimension; d++) vector.push(values[start + d]);
+    return master[node] === node ? vector : transformed(turnBack, vector);
+  };
+  eachEnd(grid, (edge, end, node, other) => {
+    if (end === 0)
+      for (let d = 0; d < dimension; d++)
+        stencil[3 * edge * dimension + d] = coordinates[other * dimension + d] - coordinates[node * dimension + d];
+    const along = inMasterAxes(node, stencil, 3 * edge * dimension);
+    const normal = inMasterAxes(node, normals, edge * dimension);
+    for (let i = 0; i < dimension; i++)
+      for (let j = 0; j < dimension; j++)
+        moments[(master[node] * dimension + i) * dimension + j] += normal[i] * along[j];
+  });
+  const size = dimension * dimension;
+  for (let at = 0; at < moments.length; at += size)
+    moments.set(inverse([...moments.subarray(at, at + size)], dimension), at);
+  eachEnd(grid, (edge, end, node) => {
+    const normal = inMasterAxes(node, normals, edge * dimension);
+    const weights = normal.map((_, i) => {
+      let sum = 0;
+      for (let j = 0; j < dimension; j++) sum += moments[master[node] * size + i * dimension + j] * normal[j];
+      return end === 0 ? sum : -sum;
+    });
+    stencil.set(master[node] === node ? weights : transformed(turnOn, weights), (3 * edge + 1 + end) * dimension);
+  });
+  return stencil;
+}

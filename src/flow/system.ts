@@ -1,0 +1,123 @@
+/** The flow equations as Newton's method sees them. */
+import { compileKernel, trace } from '../kernel/kernel.ts';
+import type { Field } from '../kernel/machine.ts';
+import { compileProgram } from '../kernel/program.ts';
+import { sumOf } from '../parallel/communicator.ts';
+import { stepFraction } from '../physics/step-limit.ts';
+import { combination, scaled } from '../physics/vector.ts';
+import type { LinearOutcome } from '../solver/gmres.ts';
+import type { NonlinearSystem } from '../solver/newton.ts';
+import type { Domain } from './domain.ts';
+import { Linearisation, type LinearSettings } from './linearisation.ts';
+import { spectralMap, type Residual } from './residual.ts';
+
+/** The node at which the equations are least satisfied. */
+export interface Hotspot {
+  row: number;
+  node: number;
+  size: number;
+}
+
+export class FlowSystem implements NonlinearSystem {
+  private readonly linearisation: Linearisation;
+  private readonly computeResidual: () => void;
+  private readonly accepted: Field;
+  private readonly move: (scale: number) => number;
+  private residuals = 0;
+  private norm = 0;
+  private stepScale = 0;
+
+  constructor(
+    private readonly domain: Domain,
+    private readonly residual: Residual,
+    settings: LinearSettings,
+  ) {
+    const { machine, gas, partition, variables, state, clock } = domain;
+    this.computeResidual = compileProgram(machine, residual.steps, domain.values);
+    this.linearisation = new Linearisation(domain, residual, domain.changes(clock.bases), settings);
+    const { output: step } = this.linearisation.preconditioner;
+
+    const [accepted, trial] = [0, 1].map(() => domain.field(partition.nodes, variables));
+    this.accepted = accepted;
+    const fractions = domain.field(partition.nodes, 1);
+    const factors = machine.constants(1, new Float64Array(partition.masters + 1));
+    const findFractions = compileKernel(
+      machine,
+      trace('stepFractions', (node) => {
+        const change = scaled(node.read(factors, 'first')[0], node.read(step));
+        node.write(fractions, [stepFraction(gas, node.read(accepted), change)]);
+      }),
+    );
+    const takeStep = compileKernel(
+      machine,
+      trace('takeStep', (node) =>
+        node.write(trial, combination([1, node.read(factors)[0]], [node.read(accepted), node.read(step)])),
+      ),
+    );
+    const keepHarmonics = spectralMap(domain, clock.bases, [trial, state], () => [1, 0]);
+    this.move = (scale) => {
+      const [perLane, perNode, { lanes }] = [fractions.values, factors.values, fractions];
+      perNode[0] = scale;
+      findFractions(0, partition.masters);
+      let clipped = 0;
+      for (let node = 0; node < partition.masters; node++) {
+        // One factor for all instants, so that the step keeps to the row's harmonics.
+        let fraction = 1;
+        for (let lane = 0; lane < lanes; lane++) fraction = Math.min(fraction, perLane[node * lanes + lane]);
+        if (fraction < 1) clipped++;
+        perNode[node] = scale * fraction;
+      }
+      takeStep(0, partition.masters);
+      keepHarmonics();
+      return sumOf(domain.communicator, clipped);
+    };
+  }
+
+  /** Of the residual and of its derivative. */
+  get evaluations(): number {
+    return this.residuals + this.linearisation.products;
+  }
+
+  /** A norm below which the residual is rounding error. */
+  get roundingLevel(): number {
+    return 2e-15 * Math.sqrt(this.domain.problem.rows.reduce((sum, { grid }) => sum + grid.master.length, 0));
+  }
+
+  evaluate(): number {
+    this.residuals++;
+    this.computeResidual();
+    return (this.norm = this.linearisation.norm(this.residual.total));
+  }
+
+  factor(cfl: number): void {
+    this.linearisation.preconditioner.factor(cfl);
+  }
+
+  findStep(cfl: number, tolerance: number): LinearOutcome {
+    this.accepted.values.set(this.domain.state.values);
+    this.stepScale = this.norm;
+    return this.linearisation.solve(this.residual.total, this.norm, cfl, tolerance);
+  }
+
+  takeStep(fraction: number): number {
+    return this.move(fraction * this.stepScale);
+  }
+
+  revert(): void {
+    this.domain.state.values.set(this.accepted.values);
+  }
+
+  /** On this rank. */
+  hotspot(): Hotspot {
+    const { values, stride } = this.residual.total;
+    const { nodes, masters } = this.domain.partition;
+    const weights = this.linearisation.weights.values;
+    let [worst, size] = [0, -1];
+    for (let k = 0; k < masters * stride; k++) {
+      const node = Math.floor(k / stride);
+      const here = Number.isFinite(values[k]) ? Math.abs(weights[node] * values[k]) : Infinity;
+      if (here > size) [worst, size] = [node, here];
+    }
+    return { row: nodes.rows[worst], node: nodes.items[worst], size };
+  }
+}

@@ -1,0 +1,74 @@
+/** Sizes and orientation of cells. */
+import { InputError } from '../errors.ts';
+import { elementNodes, formatPosition, Shape, type Mesh } from './mesh.ts';
+import { shapes } from './shapes.ts';
+
+export function centroid(mesh: Pick<Mesh, 'dimension' | 'coordinates'>, nodes: ArrayLike<number>): number[] {
+  const centre = Array<number>(mesh.dimension).fill(0);
+  for (let k = 0; k < nodes.length; k++)
+    for (let d = 0; d < mesh.dimension; d++)
+      centre[d] += mesh.coordinates[nodes[k] * mesh.dimension + d] / nodes.length;
+  return centre;
+}
+
+/** Negative for a cell whose nodes run the other way. */
+export function signedVolumes(mesh: Mesh): Float64Array {
+  const { cells, dimension, coordinates } = mesh;
+  return Float64Array.from(cells.shapes, (shape, cell) => {
+    const first = cells.offsets[cell];
+    const x = (corner: number, d: number): number =>
+      coordinates[cells.nodes[first + corner] * dimension + d] - coordinates[cells.nodes[first] * dimension + d];
+    const minor = (a: number, b: number, d: number): number =>
+      x(a, d % 3) * x(b, (d + 1) % 3) - x(a, (d + 1) % 3) * x(b, d % 3);
+    let volume = 0;
+    for (const face of shapes[shape].faces) {
+      if (dimension === 2) volume += minor(face[0], face[1], 0) / 2;
+      else
+        for (let d = 0; d < 3; d++) {
+          const middle = face.reduce((sum, corner) => sum + x(corner, d), 0) / face.length;
+          face.forEach((corner, k) => (volume += (middle * minor(corner, face[(k + 1) % face.length], d + 1)) / 6));
+        }
+    }
+    return volume;
+  });
+}
+
+export function describeCell(mesh: Mesh, cell: number): string {
+  const place = formatPosition(centroid(mesh, elementNodes(mesh.cells, cell)));
+  return `cell ${cell} (a ${shapes[mesh.cells.shapes[cell]].name} at ${place})`;
+}
+
+export function invertedCell(mesh: Mesh, cell: number, how: string): InputError {
+  return new InputError(`${describeCell(mesh, cell)} is inverted: ${how}. Mend or remake the mesh there.`);
+}
+
+/** A quadrilateral may have one reflex corner; with two, its sides cross. */
+function crossesItself({ coordinates, cells }: Mesh, cell: number): boolean {
+  const nodes = elementNodes(cells, cell);
+  const side = (k: number, d: number): number =>
+    coordinates[2 * nodes[(k + 1) % 4] + d] - coordinates[2 * nodes[k % 4] + d];
+  const turns = [0, 1, 2, 3].map((k) => side(k, 0) * side(k + 1, 1) - side(k, 1) * side(k + 1, 0));
+  return turns.filter((turn) => turn < 0).length === 2 && turns.filter((turn) => turn > 0).length === 2;
+}
+
+/**
+ * 1 or -1 for each cell. Meshers list whole regions in either sense, so both are taken; but a few cells that run
+ * against all others of their shape are a fault.
+ */
+export function orientations(mesh: Mesh): Int8Array {
+  const volumes = signedVolumes(mesh);
+  const counts = new Map<number, [positive: number, negative: number]>();
+  mesh.cells.shapes.forEach((shape, cell) => {
+    if (!(Math.abs(volumes[cell]) > 0)) throw invertedCell(mesh, cell, 'it has no volume');
+    if (shape === Shape.quadrilateral && crossesItself(mesh, cell)) throw invertedCell(mesh, cell, 'its sides cross');
+    if (!counts.has(shape)) counts.set(shape, [0, 0]);
+    counts.get(shape)![volumes[cell] > 0 ? 0 : 1]++;
+  });
+  return Int8Array.from(volumes, (volume, cell) => {
+    const [positive, negative] = counts.get(mesh.cells.shapes[cell])!;
+    const alike = volume > 0 ? positive : negative;
+    if (alike <= 3 && 100 * alike < positive + negative)
+      throw invertedCell(mesh, cell, 'its volume is negative beside the other cells');
+    return Math.sign(volume);
+  });
+}

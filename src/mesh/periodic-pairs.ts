@@ -1,0 +1,120 @@
+/** Finds, from the geometry alone, how the periodic faces of a plane mesh map onto each other. */
+import { InputError } from '../errors.ts';
+import { dot, midway, minus, norm, plus, scaled } from '../physics/vector.ts';
+import type { Dual } from './dual.ts';
+import { formatPosition, nodeCount, nodePosition, type Mesh } from './mesh.ts';
+import { mover, type Periodicity } from './periodicity.ts';
+
+export interface PeriodicPairs {
+  periodicity: Periodicity;
+  /** For a node one pitch on from another, that other; for the rest, the node itself. */
+  master: Int32Array;
+}
+
+interface Chain {
+  name: string;
+  /** In the sense of the outward faces. */
+  nodes: number[];
+}
+
+/** Partners may differ by this fraction of the pitch, as files with six or seven digits do. */
+const matchTolerance = 1e-4;
+
+function periodicChains(dual: Dual, boundaries: readonly number[]): Chain[] {
+  const next = new Map<number, { node: number; name: string }>();
+  for (const b of boundaries)
+    for (const [from, to] of dual.outwardFaces[b]) next.set(from, { node: to, name: dual.mesh.boundaries[b].name });
+  const reached = new Set([...next.values()].map((link) => link.node));
+  return [...next.keys()]
+    .filter((start) => !reached.has(start))
+    .map((start) => {
+      const nodes = [start];
+      for (let link = next.get(start); link && nodes.length <= next.size; link = next.get(link.node))
+        nodes.push(link.node);
+      return { name: next.get(start)!.name, nodes };
+    });
+}
+
+/** The move between two chains that face each other, from their ends. Its pitch is signed. */
+function moveBetween(mesh: Mesh, from: Chain, to: Chain): { periodicity: Periodicity; misfit: number } {
+  const ends = (chain: Chain): number[][] =>
+    [chain.nodes[0], chain.nodes.at(-1)!].map((node) => nodePosition(mesh, node));
+  const [[a, b], [d, c]] = [ends(from), ends(to)];
+  const [u, v] = [minus(b, a), minus(d, c)];
+  const angle = Math.atan2(u[0] * v[1] - u[1] * v[0], dot(u, v));
+  const shift = minus(midway(c, d), midway(a, b));
+  const stretch = Math.abs(norm(u) - norm(v)) / norm(u);
+  const axis = [0, 0, 1];
+  if (Math.abs(angle) < 2e-3)
+    return {
+      periodicity: { kind: 'linear', pitch: shift[1], axis, centre: [0, 0] },
+      misfit: stretch + Math.abs(shift[0]) / norm(shift),
+    };
+  const centre = plus(midway(midway(a, b), midway(c, d)), scaled(0.5 / Math.tan(angle / 2), [-shift[1], shift[0]]));
+  const count = (2 * Math.PI) / angle;
+  const atOrigin = norm(centre) < 1e-2 * norm(minus(a, centre));
+  return {
+    periodicity: {
+      kind: 'annular',
+      pitch: (2 * Math.PI) / Math.round(count),
+      axis,
+      centre: atOrigin ? [0, 0] : centre,
+    },
+    misfit: stretch + Math.abs(count / Math.round(count) - 1),
+  };
+}
+
+function mismatch(detail: string): InputError {
+  return new InputError(
+    `the periodic faces do not match: ${detail}. Both sides need the same nodes, one pitch apart: along y, or by a whole fraction of a turn.`,
+  );
+}
+
+export function findPeriodicPairs(dual: Dual, boundaries: readonly number[]): PeriodicPairs {
+  const { mesh } = dual;
+  const chains = periodicChains(dual, boundaries);
+  const names = boundaries.map((b) => `"${mesh.boundaries[b].name}"`).join(', ');
+  if (chains.length === 0 || chains.length % 2) throw mismatch(`${names} cannot be split into pairs of sides`);
+
+  const distance = (move: (point: number[]) => number[], from: number, to: number): number =>
+    norm(minus(move(nodePosition(mesh, from)), nodePosition(mesh, to)));
+  const [best] = chains
+    .slice(1)
+    .map((chain) => moveBetween(mesh, chains[0], chain))
+    .sort((a, b) => a.misfit - b.misfit);
+  const periodicity = { ...best.periodicity, pitch: Math.abs(best.periodicity.pitch) };
+  const move = mover(periodicity, 1);
+
+  const master = Int32Array.from({ length: nodeCount(mesh) }, (_, node) => node);
+  while (chains.length > 0) {
+    const [{ from, to }] = chains
+      .flatMap((from) => chains.filter((to) => to !== from).map((to) => ({ from, to })))
+      .map((pair) => ({ ...pair, gap: distance(move, pair.from.nodes[0], pair.to.nodes.at(-1)!) }))
+      .sort((a, b) => a.gap - b.gap);
+    if (from.nodes.length !== to.nodes.length)
+      throw mismatch(`"${from.name}" has ${from.nodes.length} nodes and "${to.name}" has ${to.nodes.length}`);
+    from.nodes.forEach((node, k) => {
+      const image = to.nodes[to.nodes.length - 1 - k];
+      const gap = distance(move, node, image);
+      if (!(gap <= matchTolerance * distance(move, node, node))) {
+        const [here, there] = [node, image].map((n) => formatPosition(nodePosition(mesh, n)));
+        throw mismatch(
+          `the node of "${from.name}" at ${here} lands ${gap.toPrecision(2)} m from its partner on "${to.name}" at ${there}`,
+        );
+      }
+      master[image] = node;
+    });
+    for (const chain of [from, to]) chains.splice(chains.indexOf(chain), 1);
+  }
+  return { periodicity, master };
+}
+
+/** The mesh with each image node exactly one pitch from its master, so that the seam closes to rounding. */
+export function snapImages(mesh: Mesh, { periodicity, master }: PeriodicPairs): Mesh {
+  const coordinates = mesh.coordinates.slice();
+  const move = mover(periodicity, 1);
+  master.forEach(
+    (from, node) => from !== node && coordinates.set(move(nodePosition(mesh, from)), node * mesh.dimension),
+  );
+  return { ...mesh, coordinates };
+}

@@ -1,0 +1,38 @@
+/**
+ * The state outside an inlet or outlet, from what is prescribed there and the wave that leaves.
+ * Velocities are in the boundary's axes: along the outward normal, then along the pitch.
+ */
+import { expanded, heatCapacity, soundSpeed, type Flow, type Gas, type Totals } from './gas.ts';
+import { scaled, type Vector } from './vector.ts';
+
+export interface Inflow {
+  total: Totals;
+  /** A unit vector that points into the domain. */
+  direction: Vector;
+  scalars: Vector;
+}
+
+/** Keeps the acoustic characteristic that leaves, p + rho c u, on the isentrope through the total conditions. */
+export function inletState(gas: Gas, inside: Flow, inflow: Inflow): Flow {
+  const { total, direction, scalars } = inflow;
+  const half = 0.5 * (gas.gamma - 1);
+  const totalSoundSquared = gas.gamma * total.temperature;
+  // The Riemann invariant is taken with the inflow's entropy, so that an entropy difference drives no flow.
+  const sound = Math.sqrt(totalSoundSquared) * (inside.pressure / total.pressure) ** (0.5 / heatCapacity(gas));
+  const invariant = sound + half * inside.velocity[0];
+  const slope = half * direction[0];
+  const leading = slope * slope + half;
+  const discriminant = leading * totalSoundSquared - half * invariant * invariant;
+  const speed = (invariant * slope + Math.sqrt(Math.max(discriminant, 1e-12))) / leading;
+  const sonicSpeed = Math.sqrt(totalSoundSquared / (direction[0] * direction[0] + half));
+  return expanded(gas, total, scaled(Math.min(Math.max(speed, 0), sonicSpeed), direction), scalars);
+}
+
+/** Sends in the one acoustic wave that brings the pressure to `pressure`. */
+export function outletState(gas: Gas, inside: Flow, pressure: number): Flow {
+  const sound = soundSpeed(gas, inside);
+  const density = inside.density * (pressure / inside.pressure) ** (1 / gas.gamma);
+  const outside = { ...inside, density, pressure };
+  const speedUp = (2 / (gas.gamma - 1)) * (sound - soundSpeed(gas, outside));
+  return { ...outside, velocity: [inside.velocity[0] + speedUp, ...inside.velocity.slice(1)] };
+}

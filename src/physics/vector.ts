@@ -1,0 +1,41 @@
+export type Vector = readonly number[];
+
+export function dot(a: Vector, b: Vector): number {
+  return a.reduce((sum, x, i) => sum + x * b[i], 0);
+}
+
+export function norm(a: Vector): number {
+  return Math.sqrt(dot(a, a));
+}
+
+export function plus(a: Vector, b: Vector): number[] {
+  return a.map((x, i) => x + b[i]);
+}
+
+export function minus(a: Vector, b: Vector): number[] {
+  return a.map((x, i) => x - b[i]);
+}
+
+export function scaled(factor: number, a: Vector): number[] {
+  return a.map((x) => factor * x);
+}
+
+export function midway(a: Vector, b: Vector): number[] {
+  return scaled(0.5, plus(a, b));
+}
+
+/** The sum of `vectors`, each times its weight. */
+export function combination(weights: Vector, vectors: readonly Vector[]): number[] {
+  return vectors.map((vector, i) => scaled(weights[i], vector)).reduce(plus);
+}
+
+/** Consecutive pieces of `size` values. */
+export function chunks(values: Vector, size: number): number[][] {
+  return Array.from({ length: values.length / size }, (_, i) => values.slice(i * size, (i + 1) * size));
+}
+
+/** The cross product. Plane vectors lie in z = 0. */
+export function cross(a: Vector, b: Vector): number[] {
+  const [az, bz] = [a[2] ?? 0, b[2] ?? 0];
+  return [a[1] * bz - az * b[1], az * b[0] - a[0] * bz, a[0] * b[1] - a[1] * b[0]];
+}

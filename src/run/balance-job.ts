@@ -1,0 +1,49 @@
+/** Harmonic balance on one rank. With only the mean harmonic, this is a steady solve. */
+import { Domain } from '../flow/domain.ts';
+import type { LinearSettings } from '../flow/linearisation.ts';
+import { Probes } from '../flow/probes.ts';
+import { Residual } from '../flow/residual.ts';
+import { FlowSystem } from '../flow/system.ts';
+import type { Machine } from '../kernel/machine.ts';
+import type { Member } from '../parallel/team.ts';
+import { newton } from '../solver/newton.ts';
+import { exactRate, latticeBases } from '../spectral/basis.ts';
+import type { BalanceJob, PartResult, Step } from './jobs.ts';
+
+const E = process.env;
+export const balanceSettings: LinearSettings = {
+  fill: +(E.FILL ?? 2),
+  firstCfl: +(E.C1 ?? 300),
+  secondCfl: +(E.C2 ?? 100),
+  krylovVectors: +(E.KV ?? 30),
+};
+const startingCfl = 10;
+
+export function solveBalance(job: BalanceJob, machine: Machine, member: Member<Step>): PartResult {
+  const bases = latticeBases(job.problem.rows.map((row) => row.harmonics));
+  const domain = new Domain(machine, member.communicator, job.problem, { bases, rate: exactRate, time: 0 });
+  const residual = new Residual(domain);
+  const system = new FlowSystem(domain, residual, balanceSettings);
+
+  domain.setState(job.cold);
+  const reference = Math.max(system.evaluate(), system.roundingLevel / job.tolerance);
+  if (job.start) domain.setState(job.start);
+  const { status, norm } = newton(system, {
+    target: job.tolerance * reference,
+    reference,
+    maxIterations: job.maxIterations,
+    cfl: job.start ? Math.min(1000, startingCfl * Math.max(1, reference / system.evaluate())) : startingCfl,
+    observe({ iteration, norm: reached, cfl, linear }) {
+      member.report({ iteration, residualDrop: reached / reference, cfl, linearIterations: linear.iterations });
+      return member.shouldStop();
+    },
+  });
+  return {
+    status,
+    residualDrop: norm / reference,
+    evaluations: system.evaluations,
+    fields: new Probes(domain, residual).record(bases).take(),
+    hotspot: system.hotspot(),
+    bytes: machine.bytes,
+  };
+}

@@ -1,0 +1,85 @@
+/** Steady and harmonic-balance solves, on one passage of each row. */
+import type { Case, CaseRow } from '../case/case.ts';
+import { buildGrid, type MovingMetrics } from '../flow/grid.ts';
+import type { Passage } from '../flow/passage.ts';
+import type { Problem } from '../flow/problem.ts';
+import { superpose } from '../mesh/deformation.ts';
+import { exactRate } from '../spectral/basis.ts';
+import type { Harmonic } from '../spectral/harmonics.ts';
+import { coldStart } from './cold-start.ts';
+import { checkMemory } from './memory.ts';
+import { finiteMetrics } from './moving-metrics.ts';
+import { pose } from './pose.ts';
+import type { JobResult, SolverPool } from './solver-pool.ts';
+import { multiplesOf, type Spectrum } from './spectrum.ts';
+import { inHarmonics, labelOf, steadyState, type RowState } from './states.ts';
+
+/** A solve in solver units, with what is needed to read it. */
+export interface Outcome extends JobResult {
+  spectrum: Spectrum;
+  /** How many passages each row's grid holds. The first has the passage's own node and boundary numbers. */
+  copies: number[];
+  timeStep?: number;
+}
+
+export function vibrationMultiples({ sources, harmonics }: Spectrum, r: number): Map<number, Harmonic> {
+  return multiplesOf(
+    harmonics[r],
+    sources.findIndex((source) => source.kind === 'vibration' && source.row === r),
+  );
+}
+
+/** The displacement of the passage's nodes when blade 0 is at `angle` in its cycle. */
+export function displacementAt({ vibration, passage }: CaseRow, angle: number): Float64Array {
+  const { influences, factors, phase } = vibration!;
+  return superpose(influences, (blade) => factors(angle + blade * phase), passage.dual.mesh.coordinates.length);
+}
+
+export function vibratingMetrics(
+  spectrum: Spectrum,
+  r: number,
+  passage: Passage,
+  displacement: (angle: number) => Float64Array,
+): MovingMetrics | undefined {
+  const multiples = vibrationMultiples(spectrum, r);
+  return multiples.size ? finiteMetrics(passage, displacement, multiples) : undefined;
+}
+
+export function poseBalance(loaded: Case, spectrum: Spectrum, threads: number): Problem {
+  const grids = loaded.rows.map((row, r) => {
+    const metrics = vibratingMetrics(spectrum, r, row.passage, (angle) => displacementAt(row, angle));
+    return buildGrid(row.passage, { speed: spectrum.kinematics[r].speed, metrics, rate: exactRate });
+  });
+  return pose(loaded, spectrum, grids, threads);
+}
+
+export function statesOf({ fields, spectrum }: Outcome): RowState[] {
+  return fields.map(({ state }, r) => ({
+    labels: spectrum.harmonics[r].map((harmonic) => labelOf(harmonic, spectrum.sources)),
+    amplitudes: state,
+  }));
+}
+
+export async function balance(
+  pool: SolverPool,
+  phase: string,
+  loaded: Case,
+  spectrum: Spectrum,
+  start?: readonly RowState[],
+): Promise<Outcome> {
+  const problem = poseBalance(loaded, spectrum, pool.threads);
+  checkMemory(loaded, problem, 'harmonic-balance');
+  const posed = (states: readonly RowState[]): Float64Array[] =>
+    states.map((state, r) => inHarmonics(state, spectrum.harmonics[r], spectrum.sources));
+  const { tolerance, maxIterations } = loaded.settings.numerics;
+  const cold = posed(coldStart(loaded, problem).map(steadyState));
+  const result = await pool.run(phase, {
+    kind: 'balance',
+    problem,
+    cold,
+    start: start && posed(start),
+    tolerance,
+    maxIterations,
+  });
+  return { ...result, spectrum, copies: loaded.rows.map(() => 1) };
+}

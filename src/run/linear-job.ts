@@ -1,0 +1,71 @@
+/** The response to small vibrations on one rank: the exact derivative of the residual, solved by restarted GMRES. */
+import { Domain } from '../flow/domain.ts';
+import { Linearisation } from '../flow/linearisation.ts';
+import { Probes } from '../flow/probes.ts';
+import { Residual } from '../flow/residual.ts';
+import type { Machine } from '../kernel/machine.ts';
+import { compileProgram } from '../kernel/program.ts';
+import type { Member } from '../parallel/team.ts';
+import type { Status } from '../solver/newton.ts';
+import { amplitudeBasis, exactRate, instantBasis, paddedLanes } from '../spectral/basis.ts';
+import type { LinearJob, PartResult, Step } from './jobs.ts';
+
+const E = process.env;
+const settings = { fill: +(E.LFILL ?? 2), firstCfl: +(E.LC1 ?? 300), secondCfl: 0, krylovVectors: +(E.LKV ?? 60) };
+
+export function solveLinear(job: LinearJob, machine: Machine, member: Member<Step>): PartResult {
+  const { problem } = job;
+  const steadyBases = problem.rows.map((row) => instantBasis(row.harmonics.slice(0, 1), 0));
+  const lanes = paddedLanes(2 * Math.max(...problem.rows.map((row) => row.harmonics.length - 1)));
+  const bases = problem.rows.map((row) => amplitudeBasis(row.harmonics.slice(1), lanes));
+  const domain = new Domain(machine, member.communicator, problem, { bases: steadyBases, rate: exactRate, time: 0 });
+  const residual = new Residual(domain);
+  domain.setState(job.steady);
+  compileProgram(machine, residual.steps, domain.values)();
+
+  // Here the geometry changes too, which makes the right-hand side.
+  const forced = domain.changes(bases);
+  domain.placeMesh(forced, bases);
+  const evaluate = compileProgram(machine, residual.steps, forced);
+  const linearisation = new Linearisation(domain, residual, domain.changes(bases), settings);
+  const probes = new Probes(domain, residual, forced);
+  const [change, defect] = [forced.for(domain.state), forced.for(residual.total)];
+  linearisation.preconditioner.factor(Infinity);
+
+  evaluate();
+  const reference = linearisation.norm(defect);
+  let [norm, iteration] = [reference, 0];
+  let status: Status | undefined = reference === 0 ? 'converged' : undefined;
+  while (!status) {
+    // Single precision limits what one cycle can gain.
+    const outcome = linearisation.solve(
+      defect,
+      norm,
+      Infinity,
+      Math.max(1e-4, (0.7 * job.tolerance * reference) / norm),
+    );
+    const [sum, step] = [change.values, linearisation.preconditioner.output.values];
+    for (let i = 0; i < domain.partition.masters * change.stride; i++) sum[i] += norm * step[i];
+    evaluate();
+    const before = norm;
+    norm = linearisation.norm(defect);
+    member.report({
+      iteration: ++iteration,
+      residualDrop: norm / reference,
+      cfl: Infinity,
+      linearIterations: outcome.iterations,
+    });
+    if (norm <= job.tolerance * reference) status = 'converged';
+    else if (!Number.isFinite(norm)) status = 'diverged';
+    else if (norm > 0.995 * before) status = 'stalled';
+    else if (iteration === job.maxIterations) status = 'exhausted';
+    else if (member.shouldStop()) status = 'interrupted';
+  }
+  return {
+    status,
+    residualDrop: reference && norm / reference,
+    evaluations: linearisation.products + iteration + 2,
+    fields: probes.record(bases).take(),
+    bytes: machine.bytes,
+  };
+}

@@ -1,0 +1,90 @@
+/** The harmonics of a vibrating mesh's metrics. Sums of closed cells are closed, so truncation keeps conservation. */
+import type { MeshMotion } from '../case/case.ts';
+import type { MovingMetrics } from '../flow/grid.ts';
+import { metricOptions, type Passage } from '../flow/passage.ts';
+import { superpose } from '../mesh/deformation.ts';
+import { dualMetrics, type Metrics } from '../mesh/metrics.ts';
+import type { Complex } from '../physics/complex.ts';
+import { phasor } from '../spectral/basis.ts';
+import type { Harmonic } from '../spectral/harmonics.ts';
+import type { Series } from '../spectral/series.ts';
+
+interface Sample {
+  metrics: Metrics;
+  meanWeight: number;
+  weightIn: (harmonic: Harmonic) => Complex;
+}
+
+function combined(samples: Iterable<Sample>, harmonics: readonly Harmonic[]): MovingMetrics {
+  const result = {} as MovingMetrics;
+  for (const { metrics, meanWeight, weightIn } of samples)
+    for (const name of ['edges', 'faces', 'volumes'] as const) {
+      const values = metrics[name];
+      const zeros = (): Float64Array => new Float64Array(values.length);
+      const series: Series = (result[name] ??= {
+        mean: zeros(),
+        terms: harmonics.map((harmonic) => ({ harmonic, re: zeros(), im: zeros() })),
+      });
+      const add = (target: Float64Array, weight: number): void => {
+        for (let i = 0; weight !== 0 && i < values.length; i++) target[i] += weight * values[i];
+      };
+      add(series.mean, meanWeight);
+      for (const { harmonic, re, im } of series.terms)
+        weightIn(harmonic).forEach((weight, part) => add(part ? im : re, weight));
+    }
+  return result;
+}
+
+/** Enough angles in a cycle to take these multiples of a smooth motion. */
+export function cycleAngles(multiples: ReadonlyMap<number, Harmonic>): number[] {
+  const count = 2 * Math.max(3, ...multiples.keys()) + 2;
+  return Array.from({ length: count }, (_, i) => (2 * Math.PI * i) / count);
+}
+
+export function finiteMetrics(
+  passage: Passage,
+  displacementAt: (angle: number) => Float64Array,
+  multiples: ReadonlyMap<number, Harmonic>,
+): MovingMetrics {
+  const options = metricOptions(passage);
+  const multipleOf = new Map([...multiples].map(([n, harmonic]) => [harmonic, n]));
+  const angles = cycleAngles(multiples);
+  function* samples(): Iterable<Sample> {
+    for (const angle of angles)
+      yield {
+        metrics: dualMetrics(passage.dual, { ...options, displacement: displacementAt(angle) }),
+        meanWeight: 1 / angles.length,
+        weightIn(harmonic) {
+          const [re, im] = phasor(-multipleOf.get(harmonic)! * angle);
+          return [(2 * re) / angles.length, (2 * im) / angles.length];
+        },
+      };
+  }
+  return combined(samples(), [...multiples.values()]);
+}
+
+/** The function that gives the metrics to first order in `motion`, at the phase angle of each of some harmonics. */
+export function linearMetrics(passage: Passage, motion: MeshMotion): (harmonics: readonly Harmonic[]) => MovingMetrics {
+  const { dual } = passage;
+  const options = metricOptions(passage);
+  const rest: Sample = { metrics: dualMetrics(dual, options), meanWeight: 1, weightIn: () => [0, 0] };
+  // The metrics of a plane mesh are quadratic in the displacement, so a central difference is their exact derivative.
+  const differences = motion.influences.flatMap((influence) =>
+    [1, -1].map((sign): Sample => {
+      const displacement = superpose(
+        [influence],
+        () => motion.slopes.map((slope) => sign * slope),
+        dual.mesh.coordinates.length,
+      );
+      return {
+        metrics: dualMetrics(dual, { ...options, displacement }),
+        meanWeight: 0,
+        weightIn(harmonic) {
+          const [re, im] = phasor(influence.blade * harmonic.phase);
+          return [(sign * re) / 2, (sign * im) / 2];
+        },
+      };
+    }),
+  );
+  return (harmonics) => combined([rest, ...differences], harmonics);
+}

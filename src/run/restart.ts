@@ -1,0 +1,47 @@
+/** A stored solution as the start of a run, and the way from a run's amplitudes to stored ones. */
+import type { Case } from '../case/case.ts';
+import { InputError } from '../errors.ts';
+import { nodeCount } from '../mesh/mesh.ts';
+import type { Solution } from '../solution/solution.ts';
+import { gasOf } from './pose.ts';
+import type { Start } from './run.ts';
+import { labelOf } from './states.ts';
+import { stateUnits, unitsOf } from './units.ts';
+
+/** From [a][b][re, im] to [b][a][re, im]. */
+export function transposed(
+  values: Float64Array,
+  outer: number,
+  factor: (a: number, b: number) => number,
+): Float64Array {
+  const inner = values.length / (2 * outer);
+  const result = new Float64Array(values.length);
+  for (let a = 0; a < outer; a++)
+    for (let b = 0; b < inner; b++)
+      for (let part = 0; part < 2; part++)
+        result[2 * (b * outer + a) + part] = factor(a, b) * values[2 * (a * inner + b) + part];
+  return result;
+}
+
+export function startFrom(loaded: Case, solution: Solution, name: string): Start {
+  const refuse = (reason: string): never => {
+    throw new InputError(`${name}: ${reason}. Restart from a solution on the same meshes, or start cold.`);
+  };
+  if (solution.rows.length !== loaded.rows.length)
+    refuse(`the solution has ${solution.rows.length} row(s), and the case has ${loaded.rows.length}`);
+  const units = stateUnits(unitsOf(loaded.settings), gasOf(loaded).dimension);
+  const sources = solution.sources.map((source) => ({ name: source }));
+  const states = solution.rows.map((row, r) => {
+    const { mesh } = loaded.rows[r].passage.dual;
+    if (nodeCount(row.mesh) !== nodeCount(mesh) || row.mesh.cells.nodes.some((node, i) => node !== mesh.cells.nodes[i]))
+      refuse(`row "${row.name}" was solved on another mesh (${nodeCount(row.mesh)} nodes, against ${nodeCount(mesh)})`);
+    return {
+      labels: row.indices.map((index) => labelOf({ index }, sources)),
+      amplitudes: transposed(row.state, row.indices.length, (_, value) => 1 / units[value % units.length]),
+    };
+  });
+  const timeStep = solution.rows[0].march?.timeStep;
+  if (timeStep === undefined) return { states };
+  const levels = solution.rows.map((row) => row.march!.levels.map((value, i) => value / units[i % units.length]));
+  return { states, march: { timeStep: timeStep * unitsOf(loaded.settings).velocity, levels } };
+}

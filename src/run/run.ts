@@ -1,0 +1,39 @@
+/** From a case to a converged flow, by the method that it names. */
+import type { Case } from '../case/case.ts';
+import { balance, statesOf, type Outcome } from './balance.ts';
+import { marchSector, planMarch, type MarchLevels } from './marching.ts';
+import { needsInflow, vibrationFrequencies } from './reference.ts';
+import type { SolverPool } from './solver-pool.ts';
+import { spectrumOf } from './spectrum.ts';
+import type { RowState } from './states.ts';
+
+export interface Start {
+  states: RowState[];
+  march?: MarchLevels;
+}
+
+export function solveSteady(pool: SolverPool, loaded: Case, phase: string, start?: Start): Promise<Outcome> {
+  return balance(pool, phase, loaded, spectrumOf(loaded, 0), start?.states);
+}
+
+export async function runCase(pool: SolverPool, loaded: Case, start?: Start): Promise<Outcome> {
+  const { method, harmonics } = loaded.settings;
+  if (method === 'steady') return solveSteady(pool, loaded, 'steady', start);
+
+  const marching = method === 'time-marching';
+  // A march that cannot be set up is refused before anything is solved.
+  const earlyPlan =
+    marching && !needsInflow(loaded)
+      ? planMarch(loaded, spectrumOf(loaded, harmonics, vibrationFrequencies(loaded)), pool.threads)
+      : undefined;
+  const steady =
+    needsInflow(loaded) || (marching && !start) ? await solveSteady(pool, loaded, 'steady start', start) : undefined;
+  if (steady?.status === 'diverged' || steady?.status === 'interrupted') return steady;
+
+  const spectrum = spectrumOf(loaded, harmonics, vibrationFrequencies(loaded, steady));
+  const states = start?.states ?? (steady && statesOf(steady));
+  const outcome = marching
+    ? await marchSector(pool, loaded, earlyPlan ?? planMarch(loaded, spectrum, pool.threads), states!, start?.march)
+    : await balance(pool, 'harmonic balance', loaded, spectrum, states);
+  return { ...outcome, evaluations: outcome.evaluations + (steady?.evaluations ?? 0) };
+}

@@ -1,0 +1,79 @@
+/** The sources of unsteadiness in a case, and the harmonics that they give each row. In solver units. */
+import type { Case } from '../case/case.ts';
+import type { Problem } from '../flow/problem.ts';
+import { times } from '../physics/complex.ts';
+import { bladeSource, rowHarmonics, type Harmonic, type RowKinematics, type Source } from '../spectral/harmonics.ts';
+import { unitsOf } from './units.ts';
+
+export interface Spectrum {
+  /** The rows' blades come first, in the order of the rows. */
+  sources: Source[];
+  kinematics: RowKinematics[];
+  harmonics: Harmonic[][];
+  gusts: Problem['gusts'];
+}
+
+/** The whole number n for which `wave` is n times `source`, if there is one. */
+function multipleOf(source: Source, wave: Pick<Source, 'waveNumber' | 'frequency'>): number | undefined {
+  const n = Math.round(source.waveNumber ? wave.waveNumber / source.waveNumber : wave.frequency / source.frequency);
+  const agrees = (key: 'waveNumber' | 'frequency'): boolean =>
+    Math.abs(wave[key] - n * source[key]) <= 1e-7 * Math.abs(wave[key]);
+  return n && agrees('waveNumber') && agrees('frequency') ? n : undefined;
+}
+
+export function vibrationSource(
+  name: string,
+  row: number,
+  kinematics: RowKinematics,
+  frequency: number,
+  phase: number,
+): Source {
+  const waveNumber = kinematics.pitch && phase / kinematics.pitch;
+  return { name, kind: 'vibration', row, waveNumber, frequency: frequency - waveNumber * kinematics.speed };
+}
+
+/** `vibrations` has each vibrating row's angular frequency, in SI units. */
+export function spectrumOf(
+  loaded: Case,
+  highestOrder: number,
+  vibrations: readonly (number | undefined)[] = [],
+): Spectrum {
+  const { velocity, pressure } = unitsOf(loaded.settings);
+  const kinematics = loaded.rows.map(({ kinematics: { pitch, speed } }) => ({ pitch, speed: speed / velocity }));
+  const sources = loaded.rows.map(({ name }, r) => bladeSource(name, r, kinematics[r]));
+  loaded.rows.forEach(({ name, vibration }, r) => {
+    const frequency = vibrations[r];
+    if (vibration && frequency)
+      sources.push(vibrationSource(`${name} vibration`, r, kinematics[r], frequency / velocity, vibration.phase));
+  });
+
+  // A pattern that repeats with the first row, or with an earlier pattern, needs no angle of its own.
+  const waves = loaded.patterns.flatMap((pattern) => {
+    const own: Source = { ...pattern, kind: 'gust', row: 0, frequency: pattern.frequency / velocity };
+    let source = sources.findIndex((other) => other.row === 0 && other.kind !== 'vibration' && multipleOf(other, own));
+    if (source < 0)
+      source =
+        sources.push({ name: own.name, kind: own.kind, row: 0, waveNumber: own.waveNumber, frequency: own.frequency }) -
+        1;
+    return pattern.waves.map(({ multiple, gust }) => ({
+      source,
+      multiple: multiple * multipleOf(sources[source], own)!,
+      gust,
+    }));
+  });
+  return {
+    sources,
+    kinematics,
+    harmonics: kinematics.map((row, r) => rowHarmonics(sources, r, row, highestOrder)),
+    gusts: waves.map(({ source, multiple, gust }) => ({
+      index: sources.map((_, s) => (s === source ? multiple : 0)),
+      gust: { ...gust, vortical: times(1 / velocity, gust.vortical), acoustic: times(1 / pressure, gust.acoustic) },
+    })),
+  };
+}
+
+/** The harmonics of a row that are whole multiples of one source, by that multiple. */
+export function multiplesOf(harmonics: readonly Harmonic[], source: number): Map<number, Harmonic> {
+  const pure = harmonics.filter(({ index }) => index[source] && index.every((n, s) => s === source || n === 0));
+  return new Map(pure.map((harmonic) => [harmonic.index[source], harmonic]));
+}

@@ -1,0 +1,23 @@
+import type { Settings } from '../case/schema.ts';
+
+/** The SI value of one solver unit. Lengths stay in metres, so the unit of time is a metre over `velocity`. */
+export interface Units {
+  density: number;
+  velocity: number;
+  pressure: number;
+  temperature: number;
+}
+
+export function unitsOf({ freestream, inlet, gas }: Settings): Units {
+  const { pressure, temperature } = freestream ?? {
+    pressure: inlet!.totalPressure,
+    temperature: inlet!.totalTemperature,
+  };
+  const velocity = Math.sqrt(gas.gasConstant * temperature);
+  return { density: pressure / velocity ** 2, velocity, pressure, temperature };
+}
+
+/** Of each conserved variable. */
+export function stateUnits({ density, velocity, pressure }: Units, dimension: number): number[] {
+  return [density, ...Array<number>(dimension).fill(density * velocity), pressure];
+}

@@ -1,0 +1,89 @@
+import { resolve } from 'node:path';
+import { InputError } from '../errors.ts';
+import { readStart } from '../formats/text.ts';
+import type { Elements } from '../mesh/mesh.ts';
+import { chunks } from '../physics/vector.ts';
+import { GroupReader, loadHdf5 } from './hdf5.ts';
+import { formatName, formatVersion, type RowDescription } from './save.ts';
+import type { RowSolution, Solution } from './solution.ts';
+
+function readElements(group: GroupReader): Elements {
+  return { shapes: group.array('shapes'), offsets: group.array('offsets'), nodes: group.array('nodes') };
+}
+
+function readRow(group: GroupReader): RowSolution {
+  const { boundaryNames, timeStep, ...description } = JSON.parse(group.array<string>('description')) as RowDescription;
+  const meshGroup = group.group('mesh');
+  const row: RowSolution = {
+    ...description,
+    mesh: {
+      dimension: meshGroup.shape('coordinates')[1],
+      coordinates: meshGroup.array('coordinates'),
+      cells: readElements(meshGroup.group('cells')),
+      boundaries: boundaryNames.map((name, b) => ({
+        name,
+        faces: readElements(meshGroup.group('boundaries').group(String(b))),
+      })),
+    },
+    frequencies: [...group.array<Float64Array>('frequencies')],
+    phaseAngles: [...group.array<Float64Array>('phaseAngles')],
+    indices: chunks([...group.array<Int32Array>('indices')], group.shape('indices')[1]),
+    state: group.complex('state'),
+  };
+  if (group.has('displacement')) row.displacement = group.complex('displacement');
+  if (timeStep !== undefined) row.march = { timeStep, levels: group.array('marchLevels') };
+  if (group.has('blade')) {
+    const blade = group.group('blade');
+    row.blade = {
+      nodes: blade.array('nodes'),
+      positions: blade.array('positions'),
+      pressure: blade.complex('pressure'),
+      force: blade.complex('force'),
+    };
+  }
+  return row;
+}
+
+function readSolution(root: GroupReader, path: string): Solution {
+  if (root.attribute('format') !== formatName)
+    throw new InputError(
+      `${path}: this HDF5 file is not a phaselag solution. Name a solution.h5 that \`phaselag run\` wrote.`,
+    );
+  const version = root.attribute<number>('formatVersion');
+  if (version > formatVersion)
+    throw new InputError(
+      `${path}: the file has format version ${version}, and this phaselag reads up to version ${formatVersion}. Upgrade phaselag.`,
+    );
+  const history = (name: string): number[] => [...root.group('history').array<Float64Array>(name)];
+  return {
+    summary: JSON.parse(root.array<string>('summary')),
+    caseText: root.group('case').array('text'),
+    settings: JSON.parse(root.group('case').array<string>('settings')),
+    sources: JSON.parse(root.array<string>('sources')),
+    rows: root.list('rows').map(readRow),
+    history: {
+      residualDrop: history('residualDrop'),
+      cfl: history('cfl'),
+      linearIterations: history('linearIterations'),
+    },
+  };
+}
+
+/** Reads a stored solution. Throws `InputError` if the file is missing, damaged or too new. */
+export async function openSolution(path: string): Promise<Solution> {
+  if (readStart(path, 8).toString('latin1') !== '\x89HDF\r\n\x1a\n')
+    throw new InputError(`${path}: this is not an HDF5 file. Name a solution.h5 that \`phaselag run\` wrote.`);
+  const { library, runtime } = await loadHdf5();
+  try {
+    const file = new library.File(resolve(path), 'r');
+    try {
+      return readSolution(new GroupReader(runtime, file), path);
+    } finally {
+      file.close();
+    }
+  } catch (error) {
+    if (error instanceof InputError) throw error;
+    const detail = error instanceof Error && !error.message.includes('\n') ? ` (${error.message})` : '';
+    throw new InputError(`${path}: the file is damaged or cut off${detail}. Use another copy, or run the case again.`);
+  }
+}

@@ -1,0 +1,116 @@
+/** Writes the layout that docs/solution-file.md describes. */
+import { resolve } from 'node:path';
+import { nodeCount, type Elements } from '../mesh/mesh.ts';
+import { packageVersion } from '../package-root.ts';
+import { writeAtomically } from './atomic.ts';
+import { GroupWriter, loadHdf5, setAttributes } from './hdf5.ts';
+import type { RowSolution, Solution } from './solution.ts';
+import { loadUnits, type RowSummary } from './summary.ts';
+
+export const formatName = 'phaselag solution';
+export const formatVersion = 1;
+
+/** What describes a row apart from its arrays. It is stored as one checksummed text, and again as attributes. */
+export type RowDescription = Pick<RowSolution, 'name' | 'boundaryKinds' | 'periodicity' | 'speed'> & {
+  boundaryNames: string[];
+  timeStep?: number;
+};
+
+function writeElements(group: GroupWriter, { shapes, offsets, nodes }: Elements): void {
+  group.array('shapes', shapes, undefined, { convention: 'VTK cell types' });
+  group.array('offsets', offsets);
+  group.array('nodes', nodes);
+}
+
+function writeRow(rows: GroupWriter, r: number, row: RowSolution, summary: RowSummary): void {
+  const { name, mesh, periodicity, speed, boundaryKinds, blade, march } = row;
+  const { dimension } = mesh;
+  const annular = periodicity?.kind === 'annular';
+  const group = rows.group(String(r), {
+    name,
+    periodicity: periodicity?.kind ?? 'none',
+    pitch: periodicity?.pitch ?? 0,
+    pitchUnits: annular ? 'rad' : 'm',
+    speed,
+    speedUnits: annular ? 'rad/s' : 'm/s',
+  });
+  const boundaryNames = mesh.boundaries.map((boundary) => boundary.name);
+  const description: RowDescription = {
+    name,
+    boundaryNames,
+    boundaryKinds,
+    periodicity,
+    speed,
+    timeStep: march?.timeStep,
+  };
+  group.array('description', JSON.stringify(description));
+
+  const meshGroup = group.group('mesh');
+  meshGroup.array('coordinates', mesh.coordinates, [nodeCount(mesh), dimension], { units: 'm' });
+  writeElements(meshGroup.group('cells'), mesh.cells);
+  const boundaries = meshGroup.group('boundaries');
+  mesh.boundaries.forEach(({ faces }, b) =>
+    writeElements(boundaries.group(String(b), { name: boundaryNames[b], kind: boundaryKinds[b] }), faces),
+  );
+
+  const harmonics = row.frequencies.length;
+  const variables = row.state.length / (2 * harmonics * nodeCount(mesh));
+  group.array('frequencies', Float64Array.from(row.frequencies), undefined, { units: 'Hz' });
+  group.array('phaseAngles', Float64Array.from(row.phaseAngles), undefined, { units: 'degree' });
+  group.array('indices', Int32Array.from(row.indices.flat()), [harmonics, row.indices[0].length]);
+  const axes = ['X', 'Y', 'Z'].slice(0, dimension);
+  const stateAttributes = {
+    variables: ['density', ...axes.map((axis) => `momentum${axis}`), 'energy'].join(),
+    units: ['kg/m^3', ...axes.map(() => 'kg/(m^2 s)'), 'J/m^3'].join(),
+  };
+  group.complex('state', row.state, [harmonics, nodeCount(mesh), variables], stateAttributes);
+  if (row.displacement)
+    group.complex('displacement', row.displacement, [harmonics, nodeCount(mesh), dimension], { units: 'm' });
+  if (march)
+    group.array('marchLevels', march.levels, [2, march.levels.length / (2 * variables), variables], {
+      ...stateAttributes,
+      timeStep: march.timeStep,
+    });
+
+  const loads = group.group('loads');
+  loads.array('frequencies', Float64Array.from(summary.frequencies), undefined, { units: 'Hz' });
+  for (const [load, amplitudes] of Object.entries(summary.loads))
+    loads.complex(load, Float64Array.from(amplitudes.flat()), [amplitudes.length], {
+      units: loadUnits[load as keyof typeof loadUnits],
+    });
+  if (!blade) return;
+  const surface = group.group('blade');
+  surface.array('nodes', blade.nodes);
+  surface.array('positions', blade.positions, [blade.nodes.length, dimension], { units: 'm' });
+  surface.complex('pressure', blade.pressure, [harmonics, blade.nodes.length], { units: 'Pa' });
+  surface.complex('force', blade.force, [harmonics, blade.nodes.length, dimension], { units: loadUnits.forceX });
+}
+
+/** Writes `solution` as HDF5. The file appears whole or not at all. */
+export async function saveSolution(solution: Solution, path: string): Promise<void> {
+  const { library } = await loadHdf5();
+  writeAtomically(path, (temporary) => {
+    const file = new library.File(resolve(temporary), 'w');
+    try {
+      setAttributes(file, {
+        format: formatName,
+        formatVersion,
+        software: `phaselag ${packageVersion()}`,
+        units: 'SI; loads of a plane mesh are per metre of span',
+        phaseConvention: 'q(t) = sum_n Re(q_n exp(+i 2 pi f_n t)); blade j+1 has q_n exp(+i sigma_n)',
+      });
+      const root = new GroupWriter(file);
+      root.array('summary', JSON.stringify(solution.summary));
+      root.array('sources', JSON.stringify(solution.sources));
+      const caseGroup = root.group('case');
+      caseGroup.array('text', solution.caseText);
+      caseGroup.array('settings', JSON.stringify(solution.settings));
+      const history = root.group('history');
+      for (const [name, values] of Object.entries(solution.history)) history.array(name, Float64Array.from(values));
+      const rows = root.group('rows');
+      solution.rows.forEach((row, r) => writeRow(rows, r, row, solution.summary.rows[r]));
+    } finally {
+      file.close();
+    }
+  });
+}

@@ -1,0 +1,88 @@
+import type { Status } from '../solver/newton.ts';
+
+/** A peak amplitude q_n, in q(t) = sum of Re(q_n exp(+i 2 pi f_n t)). */
+export type Amplitude = [re: number, im: number];
+
+export const loadUnits = { forceX: 'N/m', forceY: 'N/m', torque: 'N m/m', cl: '1', cd: '1', cm: '1' } as const;
+
+/** Of the fluid on the meshed blade, in the row's frame, with one entry for each frequency. */
+export type Loads = Record<keyof typeof loadUnits, Amplitude[]>;
+
+/** A spinning mode that leaves through the inlet or the outlet. */
+export interface Tone {
+  boundary: 'inlet' | 'outlet';
+  /** In Hz, in the absolute frame. */
+  frequency: number;
+  /** Lobes round the annulus, positive if they spin towards +theta. Null in a cascade without `blades`. */
+  order: number | null;
+  /** Along the pitch, in rad/m, with the same sign. */
+  waveNumber: number;
+  cutOn: boolean;
+  /** Peak pressure in Pa, and its level in dB re 20 micropascals. */
+  amplitude: number;
+  pressureLevel: number;
+  /** In W per metre of span, counted as `massFlowIn` is; and in dB re 1 pW, null where the mode is cut off. */
+  power: number;
+  powerLevel: number | null;
+}
+
+export interface RowSummary {
+  name: string;
+  /** In Hz, in the row's frame. The mean comes first. */
+  frequencies: number[];
+  /** In degrees, for each frequency. */
+  interBladePhases: number[];
+  /** In kg/s: through the whole annulus, or one passage where `blades` is not given. Null in a free stream. */
+  massFlowIn: number | null;
+  massFlowOut: number | null;
+  loads: Loads;
+  /** What the coefficients are based on, in SI units. */
+  reference: {
+    chord: number;
+    momentCenter: number[];
+    velocity: number[];
+    density: number;
+    pressure: number;
+    mach: number;
+  };
+  /** `work` is done by the flow on one blade in a cycle, in J/m; positive is unstable. */
+  vibration?: { frequency: number; work: number; damping: number };
+}
+
+export interface Performance {
+  massFlow: number;
+  /** Of mass-averaged total values, outlet over inlet. */
+  pressureRatio: number;
+  temperatureRatio: number;
+  /** Isentropic, total to total. Null where no row does work. */
+  efficiency: number | null;
+  /** In W, taken from the flow: positive in a turbine. */
+  power: number;
+}
+
+/** How far the time-mean fluxes on the two sides of a plane differ, as fractions of the flux through it. */
+export interface PlaneBalance {
+  upstream: string;
+  downstream: string;
+  imbalance: { mass: number; momentum: number; energy: number };
+}
+
+export interface Summary {
+  title: string | null;
+  method: string;
+  converged: boolean;
+  status: Status;
+  /** In a march: the change from one period to the next. */
+  residualDrop: number;
+  /** In a march: periods. */
+  iterations: number;
+  /** Of the residual, and of its products with the Jacobian. */
+  evaluations: number;
+  seconds: number;
+  threads: number;
+  rows: RowSummary[];
+  performance: Performance | null;
+  planes: PlaneBalance[];
+  tones: Tone[];
+  warnings: string[];
+}

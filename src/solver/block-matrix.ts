@@ -1,0 +1,33 @@
+import type { Place } from '../kernel/kernel.ts';
+import type { Field } from '../kernel/machine.ts';
+import type { Range } from '../kernel/program.ts';
+
+/**
+ * A sparse matrix of square blocks, stored by edges, with a lane for each instant. An edge from a to b adds
+ * A x_a + B x_b to equation a and takes it from equation b. Blocks are listed column by column.
+ */
+export interface BlockMatrix {
+  size: number;
+  /** The unknowns come first. Further nodes are periodic images of them, or belong to other ranks. */
+  nodes: number;
+  /** The unknowns of each blade row. */
+  rowRanges: Range[];
+  /** For each node, the unknown that it is or is an image of; -1 on another rank. */
+  unknownOf: Int32Array;
+  edgeNodes: Int32Array;
+  edgeEnds: Place[];
+  /** A, then B. */
+  edgeBlocks: Field;
+  /** Complete: with the edges' own parts. */
+  diagonal: Field;
+  /** Over a CFL number, these are the pseudo-time term. */
+  radii: Field;
+  /** What multiplies the time derivative, as a time mean. */
+  masses: Field;
+  /** For each blade row, the matrix that takes an unknown to its image, apart from the phase lag. */
+  turns: number[][][];
+  /** Recomputes the blocks and radii. */
+  update(): void;
+  spreader(field: Field): () => void;
+  folder(field: Field): () => void;
+}

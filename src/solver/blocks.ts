@@ -1,0 +1,115 @@
+/** Small dense blocks inside a procedure: real or complex, with lanes or without. */
+import type { Value } from '../kernel/graph.ts';
+import { add, divide, multiply, negate, subtract } from '../kernel/operators.ts';
+import type { Access, Integer, Procedure } from '../kernel/procedure.ts';
+
+/** A block is stored as [column][row][part][lane], and a vector as one column. */
+export interface BlockShape {
+  size: number;
+  /** 1 for real, 2 for complex. */
+  parts: number;
+  lanes: number;
+}
+
+/** One real, or a real and an imaginary part. */
+export type Entry = Value[];
+
+function entryProduct(a: Entry, b: Entry): Entry {
+  if (a.length === 1) return [multiply(a[0], b[0])];
+  return [subtract(multiply(a[0], b[0]), multiply(a[1], b[1])), add(multiply(a[0], b[1]), multiply(a[1], b[0]))];
+}
+
+function entryInverse(a: Entry): Entry {
+  if (a.length === 1) return [divide(1, a[0])];
+  // Scaling first keeps the squares within the range of single precision.
+  const scaled = a.map((part) => multiply(part, 1e6));
+  const factor = divide(1e6, add(multiply(scaled[0], scaled[0]), multiply(scaled[1], scaled[1])));
+  return [multiply(scaled[0], factor), negate(multiply(scaled[1], factor))];
+}
+
+export function entryDifference(a: Entry, b: Entry): Entry {
+  return a.map((part, p) => subtract(part, b[p]));
+}
+
+export class Blocks {
+  readonly columnBytes: number;
+  readonly blockBytes: number;
+  /** The rows at which a column's values start. Without lanes, one vector takes several rows instead. */
+  private readonly pieces: { row: number; wide: boolean }[] = [];
+
+  constructor(
+    private readonly procedure: Procedure,
+    private readonly shape: BlockShape,
+  ) {
+    const { size, parts, lanes } = shape;
+    this.columnBytes = 4 * size * parts * lanes;
+    this.blockBytes = size * this.columnBytes;
+    for (let row = 0; row < size;) {
+      const packed = lanes === 1 && row + procedure.width <= size;
+      this.pieces.push({ row, wide: packed || lanes > 1 });
+      row += packed ? procedure.width : 1;
+    }
+  }
+
+  /** A column, in the pieces that `product` gives and `storeColumn` takes. */
+  column(address: Integer, column = 0): Entry[] {
+    return this.pieces.map(({ row, wide }) =>
+      this.accesses(address, row, column, wide).map((access) => this.procedure.load(access)),
+    );
+  }
+
+  storeColumn(address: Integer, column: number, entries: readonly Entry[]): void {
+    this.pieces.forEach(({ row, wide }, i) =>
+      this.accesses(address, row, column, wide).forEach((access, p) => this.procedure.store(access, entries[i][p])),
+    );
+  }
+
+  /** The block at `left` times a column of the block at `right`. */
+  product(left: Integer, right: Integer, column = 0): Entry[] {
+    const terms = Array.from({ length: this.shape.size }, (_, k) => {
+      const factor = this.entry(right, k, column);
+      return this.column(left, k).map((entry) => entryProduct(entry, factor));
+    });
+    return terms.reduce((sum, term) => {
+      const next = sum.map((entry, i) => entry.map((part, p) => add(part, term[i][p])));
+      this.procedure.evaluate(next.flat());
+      return next;
+    });
+  }
+
+  /** In place, by Gauss-Jordan elimination. Upwinding and the pseudo-time term stand in for pivoting. */
+  invert(address: Integer): void {
+    const range = Array.from({ length: this.shape.size }, (_, i) => i);
+    const unit = (value: number): Entry => [value, 0].slice(0, this.shape.parts);
+    let rows = range.map((row) => range.map((column) => this.entry(address, row, column)));
+    for (const k of range) {
+      const inverse = entryInverse(rows[k][k]);
+      const pivotRow = rows[k].with(k, unit(1)).map((entry) => entryProduct(entry, inverse));
+      rows = rows.map((row, i) =>
+        i === k
+          ? pivotRow
+          : row.with(k, unit(0)).map((entry, j) => entryDifference(entry, entryProduct(row[k], pivotRow[j]))),
+      );
+      this.procedure.evaluate(rows.flat(2));
+    }
+    for (const row of range)
+      for (const column of range)
+        this.accesses(address, row, column, this.shape.lanes > 1).forEach((access, p) =>
+          this.procedure.store(access, rows[row][column][p]),
+        );
+  }
+
+  private entry(address: Integer, row: number, column: number): Entry {
+    return this.accesses(address, row, column, this.shape.lanes > 1).map((access) => this.procedure.load(access));
+  }
+
+  private accesses(address: Integer, row: number, column: number, wide: boolean): Access[] {
+    const { size, parts, lanes } = this.shape;
+    return Array.from({ length: parts }, (_, part) => ({
+      address,
+      offset: 4 * lanes * ((column * size + row) * parts + part),
+      type: 'f32',
+      wide,
+    }));
+  }
+}

@@ -1,0 +1,93 @@
+/** Newton's method with pseudo-transient continuation (Kelley and Keyes 1998), which picks its own CFL number. */
+import type { LinearOutcome } from './gmres.ts';
+
+export interface NonlinearSystem {
+  /** The norm of the residual at the present state. */
+  evaluate(): number;
+  /** Renews the preconditioner. */
+  factor(cfl: number): void;
+  /** Solves for a step from the state that was last evaluated. */
+  findStep(cfl: number, tolerance: number): LinearOutcome;
+  /** Moves a fraction of that step from that state. Gives the number of nodes at which it had to be cut short. */
+  takeStep(fraction: number): number;
+  revert(): void;
+}
+
+export type Status = 'converged' | 'exhausted' | 'stalled' | 'diverged' | 'interrupted';
+
+export interface Iteration {
+  iteration: number;
+  norm: number;
+  cfl: number;
+  linear: LinearOutcome;
+}
+
+export interface NewtonOptions {
+  /** The norm to reach, and the norm of a cold start. */
+  target: number;
+  reference: number;
+  maxIterations: number;
+  cfl: number;
+  /** The norm at the start, if the system has just been evaluated there. */
+  norm?: number;
+  linearTolerance?: number;
+  /** Whether the preconditioner is fit to start with. */
+  factored?: boolean;
+  /** Returns true to stop. */
+  observe?: (iteration: Iteration) => boolean;
+}
+
+export interface NewtonOutcome {
+  status: Status;
+  norm: number;
+  iterations: number;
+}
+
+const leastCfl = 1e-3;
+const greatestCfl = 1e8;
+/** Below this drop the state changes too little to be worth new factors. */
+const settledDrop = 3e-3;
+/** Iterations without halving the best residual, after which more will not help. */
+const patience = 150;
+
+/** Leaves the system evaluated at its last good state. */
+export function newton(system: NonlinearSystem, options: NewtonOptions): NewtonOutcome {
+  const { target, reference, maxIterations, linearTolerance = 0.2 } = options;
+  let { cfl } = options;
+  let norm = options.norm ?? system.evaluate();
+  let factoredAt = options.factored ? cfl : 0;
+  let [best, bestIteration] = [Infinity, 0];
+  let interrupted = false;
+  for (let iteration = 0; ; iteration++) {
+    const stop = (status: Status): NewtonOutcome => ({ status, norm, iterations: iteration });
+    if (norm <= target) return stop('converged');
+    if (interrupted) return stop('interrupted');
+    if (!Number.isFinite(norm) || cfl < leastCfl) return stop('diverged');
+    if (norm < 0.5 * best) [best, bestIteration] = [norm, iteration];
+    if (iteration - bestIteration > patience) return stop(norm > reference ? 'diverged' : 'stalled');
+    if (iteration === maxIterations) return stop('exhausted');
+
+    if (norm > settledDrop * reference || factoredAt < Math.min(cfl, 300) || factoredAt > 4 * cfl)
+      system.factor((factoredAt = cfl));
+    const linear = system.findStep(cfl, linearTolerance);
+    let [fraction, clipped, trial] = [1, 0, Infinity];
+    for (; Number.isFinite(linear.reduction) && fraction > 0.1; fraction /= 2) {
+      clipped = system.takeStep(fraction);
+      trial = system.evaluate();
+      if (trial <= 2 * norm) break;
+    }
+
+    const used = cfl;
+    if (trial <= 2 * norm) {
+      norm = trial;
+      if (fraction < 1 || linear.reduction > 0.8) cfl /= 2;
+      else if (clipped === 0) cfl = Math.min(2 * cfl, greatestCfl);
+      if (linear.reduction > 0.5) factoredAt = 0;
+    } else {
+      system.revert();
+      system.evaluate();
+      cfl = Math.min(cfl, 1000) / 10;
+    }
+    interrupted = options.observe?.({ iteration: iteration + 1, norm, cfl: used, linear }) ?? false;
+  }
+}

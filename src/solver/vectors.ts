@@ -1,0 +1,125 @@
+/** Single-precision Krylov vectors, spread over the ranks. */
+import type { Value } from '../kernel/graph.ts';
+import type { Compiled, Field, Layout, Machine } from '../kernel/machine.ts';
+import { add, multiply } from '../kernel/operators.ts';
+import { Procedure, type Access, type Integer } from '../kernel/procedure.ts';
+import { sumOverRanks, type Communicator } from '../parallel/communicator.ts';
+
+/** Values that stay in the first-level cache while every basis vector passes them; also the most summed in f32. */
+const chunkGroups = 256;
+const unroll = 4;
+const groupBytes = 16 * unroll;
+
+function wide(address: Integer, k: number): Access {
+  return { address, offset: 16 * k, type: 'f32', wide: true };
+}
+
+/** Runs `body` on each chunk, with a loop over that chunk's byte offsets. */
+function eachChunk(
+  procedure: Procedure,
+  chunks: Integer,
+  body: (eachGroup: (visit: (offset: Integer) => void) => void) => void,
+): void {
+  procedure.loop(procedure.sum([]), chunks, (chunk) =>
+    body((visit) =>
+      procedure.loop(
+        procedure.sum([[chunk, chunkGroups]]),
+        procedure.sum([[chunk, chunkGroups]], chunkGroups),
+        (group) => visit(procedure.sum([[group, groupBytes]])),
+      ),
+    ),
+  );
+}
+
+function compileDots(machine: Machine, vectorBytes: number): Compiled {
+  const procedure = new Procedure('f32');
+  const [chunks, count, basis, vector, results] = Array.from({ length: 5 }, () => procedure.parameter());
+  eachChunk(procedure, chunks, (eachGroup) =>
+    procedure.loop(procedure.sum([]), count, (j) => {
+      const other = procedure.offset(basis, j, vectorBytes);
+      const sums = Array.from({ length: unroll }, () => procedure.variable(0));
+      eachGroup((offset) => {
+        const [a, b] = [other, vector].map((base) => procedure.offset(base, offset, 1));
+        sums.forEach((sum, k) =>
+          procedure.assign(
+            sum,
+            add(procedure.read(sum), multiply(procedure.load(wide(a, k)), procedure.load(wide(b, k)))),
+          ),
+        );
+      });
+      const result = wide(procedure.offset(results, j, 16), 0);
+      procedure.store(result, sums.map((sum): Value => procedure.read(sum)).reduce(add, procedure.load(result)));
+    }),
+  );
+  return machine.compile('dots', procedure);
+}
+
+function compileCombine(machine: Machine, vectorBytes: number): Compiled {
+  const procedure = new Procedure('f32');
+  const [chunks, count, basis, vector, weights] = Array.from({ length: 5 }, () => procedure.parameter());
+  eachChunk(procedure, chunks, (eachGroup) =>
+    procedure.loop(procedure.sum([]), count, (j) => {
+      const other = procedure.offset(basis, j, vectorBytes);
+      const weight = procedure.load({ address: procedure.offset(weights, j, 4), offset: 0, type: 'f32', wide: false });
+      procedure.evaluate([weight]);
+      eachGroup((offset) => {
+        const [a, b] = [other, vector].map((base) => procedure.offset(base, offset, 1));
+        for (let k = 0; k < unroll; k++)
+          procedure.store(wide(b, k), add(procedure.load(wide(b, k)), multiply(weight, procedure.load(wide(a, k)))));
+      });
+    }),
+  );
+  return machine.compile('combine', procedure);
+}
+
+/** A row of equal vectors. Each is padded with zeros to whole chunks. */
+export class VectorBank {
+  readonly vectors: Field[];
+  private readonly chunks: number;
+  private readonly scratch: Field;
+  private readonly dotsKernel: Compiled;
+  private readonly combineKernel: Compiled;
+
+  constructor(
+    machine: Machine,
+    private readonly communicator: Communicator,
+    layout: Omit<Layout, 'type'>,
+    count: number,
+  ) {
+    const chunkValues = (chunkGroups * groupBytes) / 4;
+    this.chunks = Math.ceil((layout.items * layout.components * layout.lanes) / chunkValues);
+    // The extra cache line keeps the vectors from sharing cache sets.
+    const padded = { items: this.chunks * chunkValues + 16, components: 1, lanes: 1, type: 'f32' } as const;
+    this.vectors = Array.from({ length: count }, () => machine.field(padded).reshaped({ ...layout, type: 'f32' }));
+    this.scratch = machine.field({ items: count, components: 1, lanes: 4, type: 'f32' });
+    this.dotsKernel = compileDots(machine, 4 * padded.items);
+    this.combineKernel = compileCombine(machine, 4 * padded.items);
+  }
+
+  /** The products of `vector` with `count` vectors of the bank, from `first` on. */
+  dots(vector: Field, first: Field, count: number): Float64Array {
+    const sums = this.scratch.values.fill(0);
+    this.dotsKernel(this.chunks, count, first.address, vector.address, this.scratch.address);
+    const local = Float64Array.from(
+      { length: count },
+      (_, j) => sums[4 * j] + sums[4 * j + 1] + sums[4 * j + 2] + sums[4 * j + 3],
+    );
+    return sumOverRanks(this.communicator, local);
+  }
+
+  norm(vector: Field): number {
+    return Math.sqrt(this.dots(vector, vector, 1)[0]);
+  }
+
+  /** Adds to `vector` the vectors from `first` on, each times its weight. */
+  accumulate(vector: Field, first: Field, weights: ArrayLike<number>): void {
+    this.scratch.values.set(weights);
+    this.combineKernel(this.chunks, weights.length, first.address, vector.address, this.scratch.address);
+  }
+
+  /** Sets `vector` to a combination of the vectors from `first` on. */
+  combine(vector: Field, first: Field, weights: ArrayLike<number>): void {
+    vector.values.fill(0);
+    this.accumulate(vector, first, weights);
+  }
+}

@@ -1,0 +1,92 @@
+/** Which frequencies and phase angles each row carries, from the pitches and speeds of what disturbs it. */
+
+/**
+ * Something that repeats as exp(i (waveNumber y + frequency t)) in the absolute frame, where y is the pitchwise
+ * coordinate: an angle in an annulus, a length in a linear cascade.
+ */
+export interface Source {
+  name: string;
+  /** A row's blades are a source for the other rows only. */
+  kind: 'blades' | 'vibration' | 'gust';
+  row: number;
+  waveNumber: number;
+  frequency: number;
+}
+
+export interface RowKinematics {
+  /** Zero for a row without periodic faces. */
+  pitch: number;
+  speed: number;
+}
+
+export interface Harmonic {
+  /** The multiple of each source. */
+  index: number[];
+  /** Angular, in the row's frame. */
+  frequency: number;
+  waveNumber: number;
+  /** The inter-blade phase angle, in (-pi, pi]. */
+  phase: number;
+}
+
+/** Sources more planes away than this reach a row only through its mean flow. */
+const reach = 2;
+
+export function wrapAngle(angle: number): number {
+  const turns = angle / (2 * Math.PI);
+  const wrapped = turns - Math.ceil(turns - 0.5 - 1e-9);
+  return Math.abs(wrapped) < 1e-9 ? 0 : 2 * Math.PI * wrapped;
+}
+
+export function bladeSource(name: string, row: number, { pitch, speed }: RowKinematics): Source {
+  const waveNumber = pitch ? (2 * Math.PI) / pitch : 0;
+  return { name, kind: 'blades', row, waveNumber, frequency: -waveNumber * speed };
+}
+
+export function harmonicOf(index: number[], sources: readonly Source[], row: RowKinematics): Harmonic {
+  const total = (term: (source: Source) => number): number => {
+    const terms = sources.map((source, s) => index[s] * term(source));
+    const sum = terms.reduce((a, b) => a + b, 0);
+    return Math.abs(sum) <= 1e-12 * Math.hypot(...terms) ? 0 : sum;
+  };
+  const waveNumber = total((source) => source.waveNumber);
+  const frequency = total((source) => source.frequency + source.waveNumber * row.speed);
+  return { index, frequency, waveNumber, phase: wrapAngle(waveNumber * row.pitch) };
+}
+
+export function order(index: readonly number[]): number {
+  return index.reduce((sum, n) => sum + Math.abs(n), 0);
+}
+
+export function negatedIndex(index: readonly number[]): number[] {
+  return index.map((n) => 0 - n);
+}
+
+export function indexKey(index: readonly number[]): string {
+  return index.join();
+}
+
+/** Integer vectors of at most `budget` in order, zero wherever `active` is false. */
+function diamond(active: readonly boolean[], budget: number): number[][] {
+  if (active.length === 0) return [[]];
+  const limit = active[0] ? budget : 0;
+  return Array.from({ length: 2 * limit + 1 }, (_, i) => i - limit).flatMap((n) =>
+    diamond(active.slice(1), budget - Math.abs(n)).map((rest) => [n, ...rest]),
+  );
+}
+
+/** The mean, then each combination of sources up to `highestOrder` once, with a frequency that is not negative. */
+export function rowHarmonics(
+  sources: readonly Source[],
+  row: number,
+  kinematics: RowKinematics,
+  highestOrder: number,
+): Harmonic[] {
+  const active = sources.map(
+    (source) => Math.abs(source.row - row) <= reach && !(source.kind === 'blades' && source.row === row),
+  );
+  return diamond(active, highestOrder)
+    .map((index) => harmonicOf(index, sources, kinematics))
+    .filter(({ index, frequency }) => frequency > 0 || (frequency === 0 && (index.find((n) => n !== 0) ?? 1) > 0))
+    .sort((a, b) => order(a.index) - order(b.index) || a.frequency - b.frequency);
+}

@@ -1,0 +1,76 @@
+/** Fourier modes along a periodic line of unevenly spaced nodes. */
+
+export interface PitchwiseLine {
+  positions: Float64Array;
+  weights: Float64Array;
+  /** The wave number of the first mode. */
+  step: number;
+  /** Modes run from -highest to highest. */
+  highest: number;
+}
+
+/** Both are [node][mode][re, im]. Analysis is by least squares, and so undoes synthesis exactly. */
+export interface PitchwiseTransform {
+  synthesis: Float64Array;
+  analysis: Float64Array;
+}
+
+/** The highest mode that the widest gap between nodes still resolves. */
+export function highestMode(positions: Float64Array, period: number): number {
+  const sorted = positions.map((y) => y - period * Math.floor(y / period)).sort();
+  const gaps = sorted.map((y, i) => (i + 1 < sorted.length ? sorted[i + 1] : sorted[0] + period) - y);
+  return Math.floor((0.45 * period) / gaps.reduce((a, b) => Math.max(a, b)) + 1e-6);
+}
+
+/** Overwrites each row x of `rows` with the solution of `matrix` y = x, for a symmetric positive `matrix`. */
+function solveByCholesky(matrix: Float64Array, size: number, rows: Float64Array): void {
+  const substitute = (values: Float64Array, start: number, j: number): number => {
+    let sum = values[start + j];
+    for (let k = 0; k < j; k++) sum -= values[start + k] * matrix[j * size + k];
+    return sum;
+  };
+  for (let i = 0; i < size; i++)
+    for (let j = 0; j <= i; j++) {
+      const sum = substitute(matrix, i * size, j);
+      matrix[i * size + j] = i === j ? Math.sqrt(sum) : sum / matrix[j * size + j];
+    }
+  for (let start = 0; start < rows.length; start += size) {
+    for (let j = 0; j < size; j++) rows[start + j] = substitute(rows, start, j) / matrix[j * size + j];
+    for (let j = size - 1; j >= 0; j--) {
+      rows[start + j] /= matrix[j * size + j];
+      for (let k = 0; k < j; k++) rows[start + k] -= rows[start + j] * matrix[j * size + k];
+    }
+  }
+}
+
+export function pitchwiseTransform({ positions, weights, step, highest }: PitchwiseLine): PitchwiseTransform {
+  const size = 2 * highest + 1;
+  const total = weights.reduce((a, b) => a + b);
+  // 1, then cosine and sine of each mode less their means: the first coefficient is then exactly the integral.
+  const shapes = new Float64Array(positions.length * size).fill(1);
+  for (let j = 1; j < size; j++) {
+    const wave = positions.map((y) => (j % 2 ? Math.cos : Math.sin)(Math.ceil(j / 2) * step * y));
+    const mean = wave.reduce((sum, value, i) => sum + value * weights[i], 0) / total;
+    wave.forEach((value, i) => (shapes[i * size + j] = value - mean));
+  }
+  const duals = shapes.map((value, n) => (value * weights[Math.floor(n / size)]) / total);
+  const gram = new Float64Array(size * size);
+  for (let i = 0; i < positions.length; i++)
+    for (let j = 0; j < size; j++)
+      for (let k = 0; k <= j; k++) gram[j * size + k] += duals[i * size + j] * shapes[i * size + k];
+  solveByCholesky(gram, size, duals);
+
+  const toComplex = (real: Float64Array, cosine: number, sine: number): Float64Array => {
+    const complex = new Float64Array(2 * real.length);
+    for (let start = 0; start < real.length; start += size) {
+      complex[2 * (start + highest)] = real[start];
+      for (let m = 1; m <= highest; m++)
+        for (const sign of [1, -1]) {
+          complex[2 * (start + highest + sign * m)] = cosine * real[start + 2 * m - 1];
+          complex[2 * (start + highest + sign * m) + 1] = sign * sine * real[start + 2 * m];
+        }
+    }
+    return complex;
+  };
+  return { synthesis: toComplex(shapes, 1, 1), analysis: toComplex(duals, 0.5, -0.5) };
+}
