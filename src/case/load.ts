@@ -71,7 +71,7 @@ export function loadCase(path: string, options: LoadOptions = {}): Case {
     if (names.indexOf(name) < r) document.fail(['rows', r, 'name'], `two rows are named "${name}". Rename one.`);
   });
   const meshes = loadRowMeshes(document, settings);
-  const passages = buildPassages(document, settings.rows, meshes);
+  const passages = buildPassages(document, settings, meshes);
   checkConditions(document, settings, meshes);
   const rows = passages.map((passage, r) => {
     const { kinds } = meshes[r];

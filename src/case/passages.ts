@@ -9,7 +9,7 @@ import { stationOf, type Station } from '../mesh/periodicity.ts';
 import { combination, minus, norm } from '../physics/vector.ts';
 import type { CaseDocument } from './document.ts';
 import type { RowMesh } from './row-meshes.ts';
-import type { RowSettings } from './schema.ts';
+import type { RowSettings, Settings } from './schema.ts';
 
 /** Planes may be uneven or apart by this fraction of a pitch, as in files with six or seven digits. */
 const planeTolerance = 2e-4;
@@ -171,7 +171,7 @@ function snapped(passage: Passage): Passage {
 
 export function buildPassages(
   document: CaseDocument,
-  rows: readonly RowSettings[],
+  { rows, numerics }: Settings,
   meshes: readonly RowMesh[],
 ): Passage[] {
   const passages = meshes.map(({ mesh, kinds, place }, r) => {
@@ -186,6 +186,7 @@ export function buildPassages(
         kind === 'blade' || kind === 'symmetry' ? 'wall' : kind === 'interface' ? 'downstream' : kind,
       ),
       planes: {},
+      holdsSlip: numerics.slipWall ? numerics.slipWall === 'strong' : numerics.flux === 'jst',
     };
     checkPitch(document, r, rows[r], passage);
     for (const role of ['inlet', 'outlet'] as const) {

@@ -191,6 +191,12 @@ export const caseSchema = z.strictObject({
         .describe('Upwind with limited reconstruction, or central with scalar dissipation'),
       k2: z.number().min(0).optional().describe('Second-difference coefficient of `jst`; 0.5 by default'),
       k4: positive.optional().describe('Fourth-difference coefficient of `jst`; 0.02 by default'),
+      slipWall: z
+        .enum(['strong', 'weak'])
+        .optional()
+        .describe(
+          'Hold the velocity at wall nodes tangent, or only stop the flux through the wall. Strong with `jst` and weak with `roe` by default',
+        ),
       tolerance: positive.lt(1).default(1e-8).describe('Drop of the residual to reach, from that of a cold start'),
       maxIterations: z.number().int().positive().default(600).describe('Most Newton iterations'),
     })

@@ -40,7 +40,7 @@ export class Domain {
   readonly edgeEnds: Place[];
   readonly wallNode: Place;
   readonly openNode: Place;
-  readonly ranges: Record<'masters' | 'edges' | 'walls' | 'open', Range>;
+  readonly ranges: Record<'masters' | 'edges' | 'walls' | 'held' | 'open', Range>;
   private readonly selections: Record<keyof Geometry, Selection>;
   private readonly amplitudeFields = new Set<Field>();
 
@@ -55,11 +55,12 @@ export class Domain {
     this.lanes = clock.bases[0].lanes;
     this.values = { ...valueSpace, bases: clock.bases };
     const partition = (this.partition = partitionOf(problem.rows, communicator.rank));
-    const { nodes, edges, walls, open } = partition;
+    const { nodes, edges, walls, held, open } = partition;
     this.ranges = {
       masters: [0, partition.masters],
       edges: [0, edges.items.length],
       walls: [0, walls.items.length],
+      held: [0, held.items.length],
       open: [0, open.items.length],
     };
     this.edgeEnds = places(machine.table(2, partition.edgeNodes));
@@ -71,10 +72,11 @@ export class Domain {
     const faceField = (selection: Selection, components: number): Field =>
       machine.field({ items: selection.items.length, components, lanes, type: 'f64' });
     const faceSize = this.gas.dimension + 1;
-    this.selections = { edges, walls, volumes: nodes };
+    this.selections = { edges, walls, held, volumes: nodes };
     this.geometry = {
       edges: faceField(edges, faceSize),
       walls: faceField(walls, faceSize),
+      held: faceField(held, faceSize),
       volumes: faceField(nodes, 1),
     };
     this.placeMesh(valueSpace, clock.bases);
@@ -111,7 +113,7 @@ export class Domain {
 
   /** Sets the geometry, or its change, to what the lanes of `bases` see of it. */
   placeMesh(space: Space, bases: readonly Basis[]): void {
-    for (const name of ['edges', 'walls', 'volumes'] as const) {
+    for (const name of ['edges', 'walls', 'held', 'volumes'] as const) {
       const field = space.for(this.geometry[name]);
       const { lanes, components } = field;
       const values = field.values.fill(0);
@@ -137,8 +139,8 @@ export class Domain {
     });
   }
 
-  face(item: Item, name: 'edges' | 'walls'): Face {
-    const values = item.read(this.geometry[name]);
+  face(item: Item, name: 'edges' | 'walls' | 'held', place?: Place): Face {
+    const values = item.read(this.geometry[name], place);
     return { normal: values.slice(0, -1), gridFlux: values[this.gas.dimension] };
   }
 }

@@ -4,12 +4,15 @@ import { dualMetrics, type Metrics } from '../mesh/metrics.ts';
 import { NodeSets } from '../mesh/node-sets.ts';
 import { rotationMatrix, stationOf } from '../mesh/periodicity.ts';
 import { product, type Complex } from '../physics/complex.ts';
-import { dot, norm, scaled } from '../physics/vector.ts';
+import { dot, minus, norm, plus, scaled } from '../physics/vector.ts';
 import { phasor } from '../spectral/basis.ts';
 import type { Harmonic } from '../spectral/harmonics.ts';
 import { mapSeries, type Series, type Term } from '../spectral/series.ts';
 import { metricOptions, type Passage } from './passage.ts';
 import { openRoles, type Grid, type OpenFaces, type OpenRole } from './problem.ts';
+
+/** A wall node whose net area is below this fraction of its smallest face is a cusp. */
+const cuspSize = 0.01;
 
 export type MovingMetrics = Record<keyof Metrics, Series>;
 
@@ -142,6 +145,33 @@ function openFaces(passage: Passage, faces: [node: number, role: OpenRole][], ge
   };
 }
 
+/** At a cusp the normals of the two sides cancel, and leave no direction to hold. */
+function mergeHeld({ dual, master, roles, holdsSlip }: Passage, rest: Metrics): { merge: Merge; nodes: number[] } {
+  const { dimension } = dual.mesh;
+  const merge = newMerge(dual.faces.length / 2);
+  const faces = [...merge.target.keys()].filter((face) => holdsSlip && roles[dual.faces[2 * face + 1]] === 'wall');
+  const shortest = new Map<number, number>();
+  for (const side of dual.outwardFaces.filter((_, boundary) => roles[boundary] === 'wall').flat())
+    for (const node of side) {
+      const size = norm(minus(nodePosition(dual.mesh, side[0]), nodePosition(dual.mesh, side[1]))) ** (dimension - 1);
+      shortest.set(node, Math.min(size, shortest.get(node) ?? Infinity));
+    }
+  const sums = new Map<number, number[]>();
+  for (const face of faces) {
+    const node = master[dual.faces[2 * face]];
+    const normal = [...rest.faces.subarray(face * (dimension + 2), face * (dimension + 2) + dimension)];
+    sums.set(node, plus(normal, sums.get(node) ?? scaled(0, normal)));
+  }
+  const nodes = [...sums.keys()].filter((node) => norm(sums.get(node)!) > cuspSize * (shortest.get(node) ?? 0));
+  const numbers = new Map(nodes.map((node, i) => [node, i]));
+  for (const face of faces) {
+    const node = dual.faces[2 * face];
+    merge.target[face] = numbers.get(master[node]) ?? -1;
+    merge.back[face] = Number(master[node] !== node);
+  }
+  return { merge: { ...merge, count: nodes.length }, nodes };
+}
+
 export function buildGrid(passage: Passage, motion: GridMotion): Grid {
   const { dual, periodicity, master, roles } = passage;
   const { dimension, coordinates } = dual.mesh;
@@ -157,6 +187,7 @@ export function buildGrid(passage: Passage, motion: GridMotion): Grid {
     withGridFlux(merged(series, merge, turnBack, motion.lagged), dimension, motion);
 
   const { merge: edgeMerge, edges } = mergeEdges(passage);
+  const held = mergeHeld(passage, rest);
   const nodeMerge = newMerge(nodeCount(dual.mesh));
   master.forEach((target, node) => (nodeMerge.back[node] = Number(target !== node)));
 
@@ -184,10 +215,12 @@ export function buildGrid(passage: Passage, motion: GridMotion): Grid {
     normals: faceGeometry(still(rest.edges), edgeMerge).mean.filter((_, i) => i % (dimension + 1) < dimension),
     wallNodes: Int32Array.from(walls, ([node]) => node),
     wallBoundaries: Int32Array.from(walls, ([, boundary]) => boundary),
+    heldNodes: Int32Array.from(held.nodes),
     open: openFaces(passage, open, faceGeometry(still(rest.faces), { ...openMerge, count: open.length }).mean),
     geometry: {
       edges: faceGeometry(metrics.edges, edgeMerge),
       walls: faceGeometry(metrics.faces, { ...wallMerge, count: walls.length }),
+      held: faceGeometry(metrics.faces, held.merge),
       volumes: merged(metrics.volumes, { ...nodeMerge, count: master.length, target: master }, [], motion.lagged),
     },
   };

@@ -43,6 +43,7 @@ export function compactJacobian(domain: Domain, residual: Residual): BlockMatrix
     ),
     ...local('sourceBlocks', ranges.masters, undefined, (node) => residual.source(node)),
     fold(domain, diagonal, productTurning(turning, turning)),
+    ...residual.held.matrixSteps(diagonal, edgeBlocks),
     fold(domain, radii, () => [[1]]),
   ];
 

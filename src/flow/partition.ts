@@ -28,6 +28,8 @@ export interface Partition {
   edgeNodes: Int32Array;
   walls: Selection;
   wallNodes: Int32Array;
+  held: Selection;
+  heldNodes: Int32Array;
   open: Selection;
   openNodes: Int32Array;
   openRanges: Record<OpenRole, Range>;
@@ -67,7 +69,7 @@ function findHalo(rows: readonly FlowRow[], rank: number, local: Int32Array[], n
 }
 
 export function partitionOf(rows: readonly FlowRow[], rank: number): Partition {
-  const [nodes, edges, walls, open] = Array.from({ length: 4 }, (): Selection => ({ rows: [], items: [] }));
+  const [nodes, edges, walls, held, open] = Array.from({ length: 5 }, (): Selection => ({ rows: [], items: [] }));
   const local = rows.map(({ owner }) => new Int32Array(owner.length).fill(-1));
   const ownedBy = rows.map(({ owner }) => [...owner.keys()].filter((node) => owner[node] === rank));
 
@@ -107,12 +109,15 @@ export function partitionOf(rows: readonly FlowRow[], rank: number): Partition {
     }
   });
 
-  const wallNodes: number[] = [];
-  rows.forEach(({ grid, owner }, row) =>
-    grid.wallNodes.forEach((node, face) => {
-      if (owner[node] === rank) wallNodes[append(walls, row, face)] = local[row][node];
-    }),
-  );
+  const ownedFaces = (selection: Selection, name: 'wallNodes' | 'heldNodes'): Int32Array => {
+    const faceNodes: number[] = [];
+    rows.forEach(({ grid, owner }, row) =>
+      grid[name].forEach((node, face) => {
+        if (owner[node] === rank) faceNodes[append(selection, row, face)] = local[row][node];
+      }),
+    );
+    return Int32Array.from(faceNodes);
+  };
   const openNodes: number[] = [];
   const openRanges = openRoles.map((name, role) => {
     const begin = openNodes.length;
@@ -136,7 +141,9 @@ export function partitionOf(rows: readonly FlowRow[], rank: number): Partition {
     edges,
     edgeNodes: Int32Array.from(edgeNodes),
     walls,
-    wallNodes: Int32Array.from(wallNodes),
+    wallNodes: ownedFaces(walls, 'wallNodes'),
+    held,
+    heldNodes: ownedFaces(held, 'heldNodes'),
     open,
     openNodes: Int32Array.from(openNodes),
     openRanges: Object.fromEntries(openRanges),

@@ -12,6 +12,8 @@ export interface Passage {
   master: Int32Array;
   /** By boundary. */
   roles: Role[];
+  /** Whether the velocity at wall nodes is held tangent, or only the flux through the wall is zero. */
+  holdsSlip: boolean;
   /** For each open boundary that spans the pitch at one x or one radius: that value. */
   planes: Partial<Record<OpenRole, number>>;
 }

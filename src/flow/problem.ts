@@ -13,10 +13,12 @@ export const openRoles = ['inlet', 'outlet', 'farfield', 'upstream', 'downstream
 export type OpenRole = (typeof openRoles)[number];
 export type Role = OpenRole | 'wall' | 'periodic';
 
-/** Per edge or wall face: the normal, then the grid flux. Per node: the volume. */
+/** Per edge or face: the normal, then the grid flux. Per node: the volume. */
 export interface Geometry {
   edges: Series;
   walls: Series;
+  /** The sum of the wall faces at each of `Grid.heldNodes`. */
+  held: Series;
   volumes: Series;
 }
 
@@ -45,6 +47,8 @@ export interface Grid {
   normals: Float64Array;
   wallNodes: Int32Array;
   wallBoundaries: Int32Array;
+  /** Masters at which the flow is held tangent to the wall. */
+  heldNodes: Int32Array;
   open: OpenFaces;
   geometry: Geometry;
 }

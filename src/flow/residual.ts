@@ -10,6 +10,7 @@ import { plus, scaled } from '../physics/vector.ts';
 import { spectralOperator, type Basis } from '../spectral/basis.ts';
 import type { Harmonic } from '../spectral/harmonics.ts';
 import type { Domain, FlowStep } from './domain.ts';
+import { HeldNodes } from './held-nodes.ts';
 import { OpenBoundaries } from './open-boundaries.ts';
 import { createScheme, type Scheme } from './schemes.ts';
 import { fold, spread, stateTurning } from './seam.ts';
@@ -33,6 +34,7 @@ export function spectralMap(
 export class Residual {
   readonly scheme: Scheme;
   readonly open: OpenBoundaries;
+  readonly held: HeldNodes;
   /** The result. */
   readonly total: Field;
   /** V U, whose time derivative is taken. */
@@ -48,6 +50,7 @@ export class Residual {
     const { partition, variables, state, edgeEnds, ranges, problem } = domain;
     const scheme = (this.scheme = createScheme(domain));
     this.open = new OpenBoundaries(domain);
+    this.held = new HeldNodes(domain);
     const [balance, content, total] = [0, 1, 2].map(() => domain.field(partition.nodes, variables));
     [this.content, this.total] = [content, total];
     const spins = problem.rows.map(({ grid: { periodicity }, kinematics }) =>
@@ -72,8 +75,13 @@ export class Residual {
       node.write(content, scaled(node.read(domain.geometry.volumes)[0], node.read(state)));
       node.add(balance, history ? plus(this.source(node), node.read(history)) : this.source(node));
     });
-    const spectral = (from: Field, factor: (harmonic: Harmonic) => Complex, accumulate: boolean): FlowStep => ({
-      linear: (space) => spectralMap(domain, space.bases, [space.for(from), space.for(total)], factor, accumulate),
+    const spectral = (
+      from: Field,
+      to: Field,
+      factor: (harmonic: Harmonic) => Complex,
+      accumulate: boolean,
+    ): FlowStep => ({
+      linear: (space) => spectralMap(domain, space.bases, [space.for(from), space.for(to)], factor, accumulate),
     });
     const turning = stateTurning(variables);
     this.steps = [
@@ -88,8 +96,9 @@ export class Residual {
       ...this.open.steps(balance, history !== undefined),
       fold(domain, balance, turning),
       { kernel: nodeTerms, range: ranges.masters },
-      spectral(balance, () => [1, 0], false),
-      spectral(content, domain.clock.rate, true),
+      spectral(content, balance, domain.clock.rate, true),
+      ...this.held.steps(balance),
+      spectral(balance, total, () => [1, 0], false),
     ];
   }
 

@@ -55,7 +55,7 @@ function sectorOf({ passage }: CaseRow, copies: number): RowSector {
   const periodic = [...roles.keys()].filter((boundary) => roles[boundary] === 'periodic');
   const { mesh, original, copy, ...pairs } = copyPassage(dual.mesh, { periodicity, master }, periodic, copies);
   const allRoles = Array.from({ length: copies }, () => roles).flat();
-  return { passage: { ...pairs, dual: buildDual(mesh), roles: allRoles, planes: passage.planes }, original, copy };
+  return { passage: { ...passage, ...pairs, dual: buildDual(mesh), roles: allRoles }, original, copy };
 }
 
 /** One harmonic for each frequency and phase angle: a march cannot tell more apart. */

@@ -1,0 +1,63 @@
+/** Loads and work of small vibrations, to first order in the amplitude. In SI units. */
+import type { Case, MeshMotion } from '../case/case.ts';
+import type { Outcome } from '../run/balance.ts';
+import { linearVibrations, type Wave } from '../run/linear.ts';
+import { referenceOf } from '../run/reference.ts';
+import type { SolverPool } from '../run/solver-pool.ts';
+import type { Status } from '../solver/newton.ts';
+import { bladeForces, displacementField, type SurfaceHarmonic } from './blade-forces.ts';
+import { faceWork, loadValues, type LoadValues } from './loads.ts';
+
+export interface VibrationResponse {
+  status: Status;
+  residualDrop: number;
+  evaluations: number;
+  /** The first harmonic, on the faces at `SmallVibrations.positions`. */
+  forces: SurfaceHarmonic;
+  loads: LoadValues;
+  /** Done by the flow on each face in a cycle. */
+  work: number[];
+}
+
+export interface SmallVibrations {
+  positions: number[][];
+  meanForces: SurfaceHarmonic;
+  meanLoads: LoadValues;
+  /** One for each wave; fewer if the solve was interrupted. */
+  responses: VibrationResponse[];
+}
+
+export async function smallVibrations(
+  pool: SolverPool,
+  loaded: Case,
+  steady: Outcome,
+  row: number,
+  motion: MeshMotion,
+  waves: readonly Wave[],
+): Promise<SmallVibrations> {
+  const {
+    positions,
+    harmonics: [meanForces],
+  } = bladeForces(loaded, steady, row, steady.spectrum.harmonics[row]);
+  const reference = referenceOf(loaded, row, steady);
+  const axis = loaded.rows[row].passage.periodicity?.centre ?? [0, 0];
+  const displacement = displacementField(motion, motion.slopes);
+  const moving = [{ forces: meanForces, conjugate: false, weight: 1, displacement }];
+  const responses: VibrationResponse[] = [];
+  for await (const { result, harmonics } of linearVibrations(pool, loaded, steady, row, motion, waves)) {
+    const { status, residualDrop, evaluations } = result;
+    if (status === 'interrupted') break;
+    for (const forces of bladeForces(loaded, result, row, harmonics).harmonics) {
+      const loads = loadValues(positions, forces, moving, axis, reference);
+      responses.push({
+        status,
+        residualDrop,
+        evaluations,
+        forces,
+        loads,
+        work: faceWork(positions, forces, displacement, 1),
+      });
+    }
+  }
+  return { positions, meanForces, meanLoads: loadValues(positions, meanForces, [], axis, reference), responses };
+}
