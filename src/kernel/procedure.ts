@@ -19,13 +19,18 @@ export interface Access {
   address: Integer;
   offset: number;
   type: Precision;
-  /** One value for each lane. Otherwise a load fills all lanes with one value, and a store takes the first lane. */
+  /** One value for each lane. Otherwise a load fills all lanes with one value, and a store takes one lane. */
   wide: boolean;
+  /** Makes a load a gather: the addresses of the lanes after the first. */
+  others?: readonly Integer[];
+  /** The lane that a store takes, if it is not wide. */
+  lane?: number;
 }
 
 export type Statement =
   | { kind: 'sum'; target: Integer; terms: readonly [Integer, number][]; constant: number }
-  | { kind: 'loadInteger'; target: Integer; address: Integer; offset: number }
+  | { kind: 'least'; target: Integer; of: readonly [Integer, Integer] }
+| { kind: 'loadInteger'; target: Integer; address: Integer; offset: number }
   | { kind: 'loop'; counter: Integer; begin: Integer; end: Integer; descending: boolean; body: Statement[] }
   | { kind: 'evaluate'; value: Value }
   | { kind: 'read'; target: Node; source: Variable }
@@ -67,7 +72,9 @@ export class Procedure {
     ]);
   }
 
-  loadInteger(address: Integer, offset = 0): Integer {
+  least(a: Integer, b: Integer): Integer { const target = this.newInteger(); this.block.push({ kind: 'least', target, of: [a, b] }); return target; }
+
+loadInteger(address: Integer, offset = 0): Integer {
     const target = this.newInteger();
     this.block.push({ kind: 'loadInteger', target, address, offset });
     return target;

@@ -14,7 +14,8 @@ export const opcode = {
   end: [0x0b],
   repeat: [0x0c, 0],
   leaveIf: [0x0d, 1],
-  localGet: [0x20],
+  select: [0x1b],
+localGet: [0x20],
   localSet: [0x21],
   i32Load: [0x28, 0],
   i32Const: [0x41],
@@ -38,7 +39,8 @@ export const simdOpcode = {
 /** Opcodes that come in a form for each lane type. `min` and `max` are the pseudo forms: one instruction on x86. */
 export const laneOpcode = {
   loadSplat: { f32: 0x09, f64: 0x0a },
-  storeLane: { f32: 0x5a, f64: 0x5b },
+  loadLane: { f32: 0x56, f64: 0x57 },
+storeLane: { f32: 0x5a, f64: 0x5b },
   less: { f32: 0x43, f64: 0x49 },
   atMost: { f32: 0x45, f64: 0x4b },
   floor: { f32: 0x68, f64: 0x75 },

@@ -42,7 +42,11 @@ class Emitter {
     switch (statement.kind) {
       case 'sum':
         return this.sum(statement.target, statement.terms, statement.constant);
-      case 'loadInteger':
+      case 'least':
+ for (const integer of [...statement.of, ...statement.of.toReversed()]) this.integer(opcode.localGet, integer);
+ this.emit(opcode.i32AtLeast, opcode.select);
+ return this.integer(opcode.localSet, statement.target);
+case 'loadInteger':
         this.integer(opcode.localGet, statement.address);
         this.emit(opcode.i32Load, unsigned(statement.offset));
         return this.integer(opcode.localSet, statement.target);
@@ -152,7 +156,17 @@ class Emitter {
     return coefficients.reduceRight((sum, c) => this.lanewise('add', this.lanewise('multiply', sum, x), c));
   }
 
-  private load({ address, offset, type, wide }: Access): Operand {
+  private gather({ address, offset, type }: Access, others: readonly Integer[]): Operand {
+ for (const lane of [...others.toReversed(), address]) this.integer(opcode.localGet, lane);
+ this.simd(laneOpcode.loadSplat[type], [0], unsigned(offset));
+ others.forEach((_, k) => this.simd(laneOpcode.loadLane[type], [0], unsigned(offset), [k + 1]));
+ if (type !== this.precision) this.simd(simdOpcode.promote);
+ return this.keep();
+}
+
+private load(access: Access): Operand {
+ const { address, offset, type, wide, others } = access;
+ if (others) return this.gather(access, others);
     const read = (code: number, extra = 0): void => {
       this.integer(opcode.localGet, address);
       this.simd(code, [0], unsigned(offset + extra));
@@ -171,13 +185,13 @@ class Emitter {
     return this.keep();
   }
 
-  private store({ address, offset, type, wide }: Access, value: Operand): void {
+  private store({ address, offset, type, wide, lane = 0 }: Access, value: Operand): void {
     const write = (part: Operand, bits: 32 | 64 | 128, extra = 0): void => {
       this.integer(opcode.localGet, address);
       this.push(part);
       if (bits === 128) this.simd(simdOpcode.store, [0], unsigned(offset + extra));
-      else this.simd(laneOpcode.storeLane[`f${bits}`], [0], unsigned(offset), [0]);
-    };
+      else this.simd(laneOpcode.storeLane[`f${bits}`], [0], unsigned(offset), [lane]);
+ };
     if (type === this.precision) write(value, wide ? 128 : type === 'f32' ? 32 : 64);
     else if (type === 'f32') write(this.instruction(simdOpcode.demote, value), wide ? 64 : 32);
     else {
