@@ -3,6 +3,7 @@ import type { Case } from '../case/case.ts';
 import { planeSide, sideModes } from '../flow/modes.ts';
 import { variableCount } from '../flow/problem.ts';
 import { SideTransform } from '../flow/side-transform.ts';
+import { Machine } from '../kernel/machine.ts';
 import { conjugate, magnitude, sum, times, type Complex } from '../physics/complex.ts';
 import { fromPrimitive } from '../physics/gas.ts';
 import { acoustics, leavingIntensity, leavingPressure, type Mode } from '../physics/waves.ts';
@@ -29,7 +30,11 @@ function boundaryTones(loaded: Case, outcome: Outcome, r: number, boundary: 'inl
     [...side.faces].flatMap((face) => [...fields[r].open.subarray(face * stride, face * stride + size)]),
   );
   const values = new Float64Array(2 * variables * modes.length);
-  new SideTransform(side, harmonics, [...side.faces.keys()], variables).toModes(harmonics, amplitudes, values);
+  new SideTransform(new Machine(), side, harmonics, [...side.faces.keys()], variables).toModes(
+    harmonics,
+    amplitudes,
+    values,
+  );
   const waveOf = (m: number): Complex[] =>
     Array.from({ length: variables }, (_, v) => [values[2 * (m * variables + v)], values[2 * (m * variables + v) + 1]]);
   const mean = fromPrimitive(

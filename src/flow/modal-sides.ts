@@ -49,7 +49,7 @@ export class ModalSides {
         first: this.modeCount,
         mean: this.modeCount + side.line.highest,
         local: places.map((place) => found[place]),
-        transform: new SideTransform(side, harmonics, places, domain.variables),
+        transform: new SideTransform(domain.machine, side, harmonics, places, domain.variables),
       });
       this.modeCount += modes.length;
     }

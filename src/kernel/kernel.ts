@@ -129,11 +129,22 @@ class LoopBuilder {
     procedure.loop(procedure.sum([]), pairs, (pair) => {
       const first = procedure.offset(this.begin, pair, 2);
       const second = procedure.sum([[first, 1]], 1);
-      const starts = [first, procedure.least(second, procedure.sum([[end, 1]], -1))].map((item) => this.addresses(item));
-      const accessor = (transfer: Transfer<Value>, lane: number, others?: Integer[]) => (component: number): Access => {
-        const { type } = transfer.field;
-        return { address: starts[lane].get(transfer)!, offset: component * bytesOf[type], type, wide: false, lane, others };
-      };
+      const starts = [first, procedure.least(second, procedure.sum([[end, 1]], -1))].map((item) =>
+        this.addresses(item),
+      );
+      const accessor =
+        (transfer: Transfer<Value>, lane: number, others?: Integer[]) =>
+        (component: number): Access => {
+          const { type } = transfer.field;
+          return {
+            address: starts[lane].get(transfer)!,
+            offset: component * bytesOf[type],
+            type,
+            wide: false,
+            lane,
+            others,
+          };
+        };
       for (const read of kernel.reads) this.bind(read, accessor(read, 0, [starts[1].get(read)!]));
       procedure.evaluate(this.results);
       for (const write of kernel.writes) this.store(write, accessor(write, 0));
@@ -153,7 +164,10 @@ class LoopBuilder {
     const indexAt = (place?: Place): Integer => {
       if (!place) return item;
       if (place === 'first') return procedure.sum([]);
-      return procedure.loadInteger(procedure.offset(this.baseOf(place.table), item, 4 * place.table.columns), 4 * place.column);
+      return procedure.loadInteger(
+        procedure.offset(this.baseOf(place.table), item, 4 * place.table.columns),
+        4 * place.column,
+      );
     };
     return new Map(
       [...kernel.reads, ...kernel.writes].map((transfer) => {

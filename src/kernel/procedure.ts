@@ -30,7 +30,7 @@ export interface Access {
 export type Statement =
   | { kind: 'sum'; target: Integer; terms: readonly [Integer, number][]; constant: number }
   | { kind: 'least'; target: Integer; of: readonly [Integer, Integer] }
-| { kind: 'loadInteger'; target: Integer; address: Integer; offset: number }
+  | { kind: 'loadInteger'; target: Integer; address: Integer; offset: number }
   | { kind: 'loop'; counter: Integer; begin: Integer; end: Integer; descending: boolean; body: Statement[] }
   | { kind: 'evaluate'; value: Value }
   | { kind: 'read'; target: Node; source: Variable }
@@ -72,9 +72,13 @@ export class Procedure {
     ]);
   }
 
-  least(a: Integer, b: Integer): Integer { const target = this.newInteger(); this.block.push({ kind: 'least', target, of: [a, b] }); return target; }
+  least(a: Integer, b: Integer): Integer {
+    const target = this.newInteger();
+    this.block.push({ kind: 'least', target, of: [a, b] });
+    return target;
+  }
 
-loadInteger(address: Integer, offset = 0): Integer {
+  loadInteger(address: Integer, offset = 0): Integer {
     const target = this.newInteger();
     this.block.push({ kind: 'loadInteger', target, address, offset });
     return target;

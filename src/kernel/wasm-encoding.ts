@@ -15,7 +15,7 @@ export const opcode = {
   repeat: [0x0c, 0],
   leaveIf: [0x0d, 1],
   select: [0x1b],
-localGet: [0x20],
+  localGet: [0x20],
   localSet: [0x21],
   i32Load: [0x28, 0],
   i32Const: [0x41],
@@ -40,7 +40,7 @@ export const simdOpcode = {
 export const laneOpcode = {
   loadSplat: { f32: 0x09, f64: 0x0a },
   loadLane: { f32: 0x56, f64: 0x57 },
-storeLane: { f32: 0x5a, f64: 0x5b },
+  storeLane: { f32: 0x5a, f64: 0x5b },
   less: { f32: 0x43, f64: 0x49 },
   atMost: { f32: 0x45, f64: 0x4b },
   floor: { f32: 0x68, f64: 0x75 },

@@ -43,10 +43,10 @@ class Emitter {
       case 'sum':
         return this.sum(statement.target, statement.terms, statement.constant);
       case 'least':
- for (const integer of [...statement.of, ...statement.of.toReversed()]) this.integer(opcode.localGet, integer);
- this.emit(opcode.i32AtLeast, opcode.select);
- return this.integer(opcode.localSet, statement.target);
-case 'loadInteger':
+        for (const integer of [...statement.of, ...statement.of.toReversed()]) this.integer(opcode.localGet, integer);
+        this.emit(opcode.i32AtLeast, opcode.select);
+        return this.integer(opcode.localSet, statement.target);
+      case 'loadInteger':
         this.integer(opcode.localGet, statement.address);
         this.emit(opcode.i32Load, unsigned(statement.offset));
         return this.integer(opcode.localSet, statement.target);
@@ -157,16 +157,16 @@ case 'loadInteger':
   }
 
   private gather({ address, offset, type }: Access, others: readonly Integer[]): Operand {
- for (const lane of [...others.toReversed(), address]) this.integer(opcode.localGet, lane);
- this.simd(laneOpcode.loadSplat[type], [0], unsigned(offset));
- others.forEach((_, k) => this.simd(laneOpcode.loadLane[type], [0], unsigned(offset), [k + 1]));
- if (type !== this.precision) this.simd(simdOpcode.promote);
- return this.keep();
-}
+    for (const lane of [...others.toReversed(), address]) this.integer(opcode.localGet, lane);
+    this.simd(laneOpcode.loadSplat[type], [0], unsigned(offset));
+    others.forEach((_, k) => this.simd(laneOpcode.loadLane[type], [0], unsigned(offset), [k + 1]));
+    if (type !== this.precision) this.simd(simdOpcode.promote);
+    return this.keep();
+  }
 
-private load(access: Access): Operand {
- const { address, offset, type, wide, others } = access;
- if (others) return this.gather(access, others);
+  private load(access: Access): Operand {
+    const { address, offset, type, wide, others } = access;
+    if (others) return this.gather(access, others);
     const read = (code: number, extra = 0): void => {
       this.integer(opcode.localGet, address);
       this.simd(code, [0], unsigned(offset + extra));
@@ -191,7 +191,7 @@ private load(access: Access): Operand {
       this.push(part);
       if (bits === 128) this.simd(simdOpcode.store, [0], unsigned(offset + extra));
       else this.simd(laneOpcode.storeLane[`f${bits}`], [0], unsigned(offset), [lane]);
- };
+    };
     if (type === this.precision) write(value, wide ? 128 : type === 'f32' ? 32 : 64);
     else if (type === 'f32') write(this.instruction(simdOpcode.demote, value), wide ? 64 : 32);
     else {

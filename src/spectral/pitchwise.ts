@@ -9,7 +9,7 @@ export interface PitchwiseLine {
   highest: number;
 }
 
-/** Both are [node][mode][re, im]. Analysis is by least squares, and so undoes synthesis exactly. */
+/** Both are [node][shape]: 1, then the cosine and sine of each mode. Analysis, by least squares, undoes synthesis. */
 export interface PitchwiseTransform {
   synthesis: Float64Array;
   analysis: Float64Array;
@@ -60,17 +60,5 @@ export function pitchwiseTransform({ positions, weights, step, highest }: Pitchw
       for (let k = 0; k <= j; k++) gram[j * size + k] += duals[i * size + j] * shapes[i * size + k];
   solveByCholesky(gram, size, duals);
 
-  const toComplex = (real: Float64Array, cosine: number, sine: number): Float64Array => {
-    const complex = new Float64Array(2 * real.length);
-    for (let start = 0; start < real.length; start += size) {
-      complex[2 * (start + highest)] = real[start];
-      for (let m = 1; m <= highest; m++)
-        for (const sign of [1, -1]) {
-          complex[2 * (start + highest + sign * m)] = cosine * real[start + 2 * m - 1];
-          complex[2 * (start + highest + sign * m) + 1] = sign * sine * real[start + 2 * m];
-        }
-    }
-    return complex;
-  };
-  return { synthesis: toComplex(shapes, 1, 1), analysis: toComplex(duals, 0.5, -0.5) };
+  return { synthesis: shapes, analysis: duals };
 }
