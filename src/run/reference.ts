@@ -11,6 +11,8 @@ import { unitsOf } from './units.ts';
 export interface Reference {
   chord: number;
   momentCenter: number[];
+  leadingEdge: number[];
+  trailingEdge: number[];
   /** Of the free stream, or of the row's mean relative inflow at the leading edge's angle. */
   velocity: number[];
   density: number;
@@ -46,6 +48,8 @@ export function referenceOf(loaded: Case, r: number, result?: JobResult): Refere
   return {
     chord: given.chord ?? settings.chord ?? norm(minus(trailing, leading)),
     momentCenter: given.momentCenter ?? combination([0.75, 0.25], [leading, trailing]),
+    leadingEdge: [...leading],
+    trailingEdge: [...trailing],
     velocity: scaled(units.velocity, velocityAt(leading)),
     density: flow.density * units.density,
     pressure: flow.pressure * units.pressure,

@@ -40,6 +40,8 @@ export interface RowSummary {
   reference: {
     chord: number;
     momentCenter: number[];
+    leadingEdge: number[];
+    trailingEdge: number[];
     velocity: number[];
     density: number;
     pressure: number;
