@@ -1,3 +1,5 @@
+export { flutter, type FlutterOptions } from './analysis/flutter.ts';
+export type { FlutterPoint, FlutterReport } from './analysis/flutter-report.ts';
 export { solve, type SolveOptions } from './analysis/solve.ts';
 export type { Case } from './case/case.ts';
 export { loadCase, type LoadOptions } from './case/load.ts';

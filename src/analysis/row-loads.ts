@@ -51,6 +51,21 @@ export function frequencyGroups(harmonics: readonly Harmonic[]): number[][] {
   return groups.sort(([a], [b]) => harmonics[a].frequency - harmonics[b].frequency);
 }
 
+/** Done on each face of a vibrating row in a cycle, by all harmonics of the vibration. */
+export function cycleWork(loaded: Case, { spectrum }: Outcome, r: number, forces: BladeForces): number[] {
+  const vibration = loaded.rows[r].vibration!;
+  const multiples = vibrationMultiples(spectrum, r);
+  const factors = cosineFactors(vibration, multiples);
+  const terms = [...multiples].map(([n, harmonic]) => {
+    const force = forces.harmonics[spectrum.harmonics[r].indexOf(harmonic)];
+    return faceWork(forces.positions, force, displacementField(vibration, factors[n]), n);
+  });
+  return combination(
+    terms.map(() => 1),
+    terms,
+  );
+}
+
 export function rowLoads(
   loaded: Case,
   outcome: Outcome,
@@ -99,11 +114,7 @@ export function rowLoads(
     reference,
   };
   if (!first) return summary;
-  const work = [...multiples]
-    .flatMap(([n, harmonic]) =>
-      faceWork(forces.positions, forces.harmonics[harmonics.indexOf(harmonic)], displacements[n], n),
-    )
-    .reduce((a, b) => a + b);
+  const work = cycleWork(loaded, outcome, r, forces).reduce((a, b) => a + b);
   const amplitude = amplitudeLength(settings.vibration!, vibration!, forces.positions, reference.chord);
   return {
     ...summary,

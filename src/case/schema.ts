@@ -1,5 +1,6 @@
 /** The keys of a case file. The reference page is made from these descriptions. */
 import { z } from 'zod';
+import { aeroelasticKeys } from './aeroelastic-schema.ts';
 import { sectionKeys } from './section-schema.ts';
 
 const positive = z.number().positive();
@@ -218,6 +219,7 @@ export const caseSchema = z.strictObject({
     })
     .prefault({})
     .describe('For `method: time-marching`'),
+  ...aeroelasticKeys,
 });
 
 /** A case file with its defaults filled in. */

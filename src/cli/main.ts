@@ -9,6 +9,12 @@ function wholeNumber(text: string): number {
   return Number(text);
 }
 
+function angles(text: string): number[] {
+  const values = text.split(',').map((word) => (word.trim() ? Number(word) : NaN));
+  if (!values.every(Number.isFinite)) throw new InvalidArgumentError('Give angles in degrees, such as -120,0,90.');
+  return values;
+}
+
 const flags = {
   out: (command: Command) =>
     command.option('--out <dir>', 'folder for the results (default: results/<name of the case file>)'),
@@ -51,6 +57,12 @@ command(
   ['threads', 'set', 'json'],
   () => import('./check.ts'),
 );
+command(
+  'flutter <case>',
+  'damping against inter-blade phase angle, and aeroelastic eigenvalues',
+  [...solving],
+  () => import('./flutter.ts'),
+).option('--phases <degrees>', 'the angles to solve, such as -120,0,90 (default: all nodal diameters)', angles);
 command('init [example]', 'list the examples, or copy one here', ['json'], () => import('./init.ts')).option(
   '--out <dir>',
   'folder to copy into (default: the name of the example)',

@@ -1,0 +1,36 @@
+/** Forces projected on a mode. The modal coordinate is 1 at the shape as given, so a modal force is in J/m. */
+import type { BladeMotion } from '../mesh/deformation.ts';
+import type { Complex } from '../physics/complex.ts';
+import { dot } from '../physics/vector.ts';
+import { displacementField, integrate, type BladeForces, type SurfaceHarmonic } from './blade-forces.ts';
+
+/** On a blade that is held still. */
+export function modalForce(positions: BladeForces['positions'], forces: SurfaceHarmonic, mode: BladeMotion): Complex {
+  const displacement = displacementField(mode, mode.slopes);
+  return integrate(forces, (force, face) => dot(force, displacement(positions[face])));
+}
+
+/**
+ * What a blade's own vibration adds to its modal force. The part in phase with the motion is that of the unsteady
+ * pressure on the mean faces: the turning of the steady load depends on the level of the pressure, and belongs with
+ * the prestress in the natural frequency.
+ */
+export function motionForce(
+  positions: BladeForces['positions'],
+  mean: SurfaceHarmonic,
+  first: SurfaceHarmonic,
+  mode: BladeMotion,
+  work: number,
+): Complex {
+  const displacement = displacementField(mode, mode.slopes);
+  const [inPhase] = integrate(
+    mean,
+    (force, face) => (dot(force, displacement(positions[face])) * first.pressure[face][0]) / mean.pressure[face][0],
+  );
+  return [inPhase, work / Math.PI];
+}
+
+/** As a fraction of critical damping, by the energy method (Carta 1967). `frequency` is angular. */
+export function aerodynamicDampingRatio(force: Complex, modalMass: number, frequency: number): number {
+  return -force[1] / (2 * modalMass * frequency ** 2);
+}

@@ -1,0 +1,122 @@
+/** One row vibrating in travelling waves, each solved from one steady flow. In SI units. */
+import type { Case, MeshMotion } from '../case/case.ts';
+import type { Complex } from '../physics/complex.ts';
+import { balance, statesOf, vibrationMultiples, type Outcome } from '../run/balance.ts';
+import { marchSector, planMarch, type MarchPlan } from '../run/marching.ts';
+import type { SolverPool } from '../run/solver-pool.ts';
+import { spectrumOf, type Spectrum } from '../run/spectrum.ts';
+import type { Loads } from '../solution/summary.ts';
+import type { Status } from '../solver/newton.ts';
+import { order } from '../spectral/harmonics.ts';
+import { bladeForces } from './blade-forces.ts';
+import { listLoads } from './loads.ts';
+import { motionForce } from './modal-force.ts';
+import { resonanceDistance, resonantAngles } from './resonance.ts';
+import { cycleWork, degrees, rowLoads } from './row-loads.ts';
+import { smallVibrations } from './small-vibration.ts';
+import { truncationWarning } from './warnings.ts';
+
+export interface Vibrating {
+  pool: SolverPool;
+  loaded: Case;
+  steady: Outcome;
+  row: number;
+  motion: MeshMotion;
+  /** Angular. */
+  frequency: number;
+}
+
+export interface SolvedWave {
+  status: Status;
+  residualDrop: number;
+  /** The mean, then each multiple of the frequency. */
+  loads: Loads;
+  work: number;
+  faceWork: number[];
+  modalForce: Complex;
+  warnings: string[];
+}
+
+/** By phase angle in radians. Those that an interruption cut off are missing. */
+export type SolvedWaves = Map<number, SolvedWave>;
+
+export async function linearWaves(vibrating: Vibrating, phases: readonly number[]): Promise<SolvedWaves> {
+  const { pool, loaded, steady, row, motion, frequency } = vibrating;
+  const solved: SolvedWaves = new Map();
+  const solveAll = async (angles: readonly number[]): Promise<boolean> => {
+    const waves = angles.map((phase) => ({ frequency, phase }));
+    const { positions, meanForces, meanLoads, responses } = await smallVibrations(
+      pool,
+      loaded,
+      steady,
+      row,
+      motion,
+      waves,
+    );
+    responses.forEach(({ status, residualDrop, forces, loads, work: faceWork }, w) => {
+      const work = faceWork.reduce((a, b) => a + b);
+      const modalForce = motionForce(positions, meanForces, forces, motion, work);
+      const listed = listLoads([meanLoads, loads]);
+      solved.set(angles[w], { status, residualDrop, loads: listed, work, faceWork, modalForce, warnings: [] });
+    });
+    return responses.length === angles.length;
+  };
+
+  // A batch is as slow as its slowest angle, so those near resonance go together, and last.
+  const resonances = resonantAngles(loaded, steady, row, frequency);
+  const ordered = [...new Set(phases)].sort(
+    (a, b) => resonanceDistance(resonances, b) - resonanceDistance(resonances, a) || a - b,
+  );
+  let going = await solveAll(ordered);
+  // A batch fails as one: alone, each angle shows whether it was the cause.
+  for (const phase of ordered.length > 1 ? ordered : [])
+    if (going && solved.get(phase)!.status !== 'converged') going = await solveAll([phase]);
+  return solved;
+}
+
+/** The case with only this wave in it: other rows keep a steady flow, behind mixing planes. */
+function isolated({ loaded, row, motion, frequency }: Vibrating, phase: number): [Case, Spectrum] {
+  const alone = { ...loaded, rows: loaded.rows.with(row, { ...loaded.rows[row], vibration: { ...motion, phase } }) };
+  const frequencies = loaded.rows.map((_, r) => (r === row ? frequency : undefined));
+  const spectrum = spectrumOf({ ...alone, patterns: [] }, loaded.settings.harmonics, frequencies);
+  const own = [...vibrationMultiples(spectrum, row).values()];
+  const harmonics = spectrum.harmonics.map((all) => all.filter((h) => order(h.index) === 0 || own.includes(h)));
+  return [alone, { ...spectrum, harmonics }];
+}
+
+export async function finiteWaves(
+  vibrating: Vibrating,
+  phases: readonly number[],
+  method: 'harmonic-balance' | 'time-marching',
+): Promise<SolvedWaves> {
+  const { pool, steady, row, motion } = vibrating;
+  const angles = [...new Set(phases)];
+  const plan = (phase: number): MarchPlan => planMarch(...isolated(vibrating, phase), pool.threads);
+  // An angle whose sector is too wide is refused before hours go into the others.
+  if (method === 'time-marching') angles.slice(1).forEach(plan);
+
+  const solved: SolvedWaves = new Map();
+  for (const phase of angles) {
+    const [alone, spectrum] = isolated(vibrating, phase);
+    const name = `${degrees(phase).toFixed(1)} degrees`;
+    const outcome =
+      method === 'time-marching'
+        ? await marchSector(pool, alone, plan(phase), statesOf(steady))
+        : await balance(pool, `harmonic balance at ${name}`, alone, spectrum, statesOf(steady));
+    const { status, residualDrop } = outcome;
+    if (status === 'interrupted') break;
+    const forces = bladeForces(alone, outcome, row, outcome.spectrum.harmonics[row]);
+    const { loads, vibration } = rowLoads(alone, outcome, row, forces);
+    const [mean, first] = forces.harmonics;
+    solved.set(phase, {
+      status,
+      residualDrop,
+      loads,
+      work: vibration!.work,
+      faceWork: cycleWork(alone, outcome, row, forces),
+      modalForce: motionForce(forces.positions, mean, first, motion, vibration!.work),
+      warnings: truncationWarning(alone, outcome, row, forces).map((warning) => `At ${name}: ${warning}`),
+    });
+  }
+  return solved;
+}
