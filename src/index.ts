@@ -1,5 +1,7 @@
 export { flutter, type FlutterOptions } from './analysis/flutter.ts';
 export type { FlutterPoint, FlutterReport } from './analysis/flutter-report.ts';
+export { forcedResponse } from './analysis/forced-response.ts';
+export type { ResponseReport } from './analysis/response-report.ts';
 export { solve, type SolveOptions } from './analysis/solve.ts';
 export type { Case } from './case/case.ts';
 export { loadCase, type LoadOptions } from './case/load.ts';

@@ -39,7 +39,7 @@ function stiffness({ structuralDamping }: Structure, mistuning: number): Complex
 }
 
 /** A modal force over the blade's own stiffness. */
-export function coupling({ modalMass, frequency }: Structure, force: Complex): Complex {
+export function coupling({ modalMass, frequency }: Omit<Structure, 'structuralDamping'>, force: Complex): Complex {
   return times(1 / (modalMass * frequency ** 2), force);
 }
 

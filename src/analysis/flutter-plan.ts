@@ -4,7 +4,7 @@ import { checkAmplitude, radiansPerDegree } from '../case/motions.ts';
 import { suggestion } from '../case/nearest.ts';
 import { InputError } from '../errors.ts';
 import { wrapAngle } from '../spectral/harmonics.ts';
-import { amplitudeLength } from './loads.ts';
+import { peakDisplacement } from './loads.ts';
 import { bladeCount, nodalDiameterOf, nodalDiameters } from './nodal-diameters.ts';
 
 /** The row that a linear cascade without `blades` stands for. */
@@ -68,17 +68,10 @@ function impliedBlades(angles: readonly number[]): number {
 
 export function planFlutter(loaded: Case, given?: readonly number[]): FlutterPlan {
   const row = vibratingRow(loaded);
-  const { passage, settings, vibration, blade } = loaded.rows[row];
+  const { passage, vibration, blade } = loaded.rows[row];
   if (given && !(given.length && given.every(Number.isFinite)))
     throw new InputError('phases: give one or more angles in degrees, such as [-120, 0, 90].');
-  if (
-    amplitudeLength(
-      settings.vibration!,
-      vibration!,
-      blade!.facets.map(([corner]) => [...corner]),
-      1,
-    ) === 0
-  )
+  if (peakDisplacement(vibration!, blade!.facets.flat()) === 0)
     loaded.document.fail(
       ['rows', row, 'vibration'],
       'the amplitude is zero, so no work is done. Give the motion a size.',

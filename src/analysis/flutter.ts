@@ -149,7 +149,7 @@ async function describeFlutter(
 export async function screenFlutter(
   loaded: Case,
   options: FlutterOptions,
-): Promise<{ report: FlutterReport; steady: () => Solution }> {
+): Promise<{ report: FlutterReport; steady: Solution }> {
   const began = performance.now();
   const seconds = (): number => (performance.now() - began) / 1000;
   const plan = planFlutter(loaded, options.phases);
@@ -160,8 +160,7 @@ export async function screenFlutter(
     const report = await describeFlutter(loaded, plan, steady, solved, options.signal);
     return {
       report: { ...report, seconds: seconds() },
-      steady: () =>
-        describeOutcome({ ...loaded, settings: { ...loaded.settings, method: 'steady' } }, steady, steadySeconds),
+      steady: describeOutcome({ ...loaded, settings: { ...loaded.settings, method: 'steady' } }, steady, steadySeconds),
     };
   });
 }

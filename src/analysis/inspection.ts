@@ -51,7 +51,7 @@ export interface CaseReport {
   memoryBytes: number;
 }
 
-function zoneReport(mesh: Mesh): ZoneReport {
+export function zoneReport(mesh: Mesh): ZoneReport {
   return {
     dimension: mesh.dimension,
     nodes: nodeCount(mesh),

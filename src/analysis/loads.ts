@@ -75,6 +75,10 @@ export function faceWork(
   return forces.force.map(([, im], face) => Math.PI * multiple * dot(im, displacement(positions[face])));
 }
 
+export function peakDisplacement(motion: BladeMotion, points: readonly Vector[]): number {
+  return points.map(displacementField(motion, motion.slopes)).reduce((most, shift) => Math.max(most, norm(shift)), 0);
+}
+
 /** The length that makes work into damping: chord times angle, the plunge, or a mode's largest displacement. */
 export function amplitudeLength(
   keys: ShapeSettings,
@@ -83,10 +87,7 @@ export function amplitudeLength(
   chord: number,
 ): number {
   const { pitching, plunging, modeShape } = keys;
-  if (modeShape)
-    return positions
-      .map(displacementField(motion, motion.slopes))
-      .reduce((most, shift) => Math.max(most, norm(shift)), 0);
+  if (modeShape) return peakDisplacement(motion, positions);
   return Math.hypot(chord * (pitching?.amplitude ?? 0) * radiansPerDegree, ...(plunging ?? []));
 }
 

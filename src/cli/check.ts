@@ -6,7 +6,7 @@ import { caseFrom, type Flags } from './common.ts';
 import { exitCodes } from './exit-codes.ts';
 import { figure, print, printJson, table } from './text.ts';
 
-function zoneText(heading: string, zone: ZoneReport, kinds?: RowReport['kinds']): string[] {
+export function zoneText(heading: string, zone: ZoneReport, kinds?: RowReport['kinds']): string[] {
   const { smallestAngle, largestAngle, largestAspectRatio } = zone.quality;
   return [
     `${heading}: ${zone.dimension}D, ${zone.nodes} nodes, ${zone.cells} cells, volume ${figure(zone.volume)} m^${zone.dimension}`,

@@ -63,6 +63,13 @@ command(
   [...solving],
   () => import('./flutter.ts'),
 ).option('--phases <degrees>', 'the angles to solve, such as -120,0,90 (default: all nodal diameters)', angles);
+command(
+  'response <case>',
+  'modal forces, resonant amplitudes and the Campbell diagram',
+  [...solving],
+  () => import('./response.ts'),
+);
+command('mesh <case>', 'write the generated meshes as SU2 files', ['out', 'set', 'json'], () => import('./mesh.ts'));
 command('init [example]', 'list the examples, or copy one here', ['json'], () => import('./init.ts')).option(
   '--out <dir>',
   'folder to copy into (default: the name of the example)',

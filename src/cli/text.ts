@@ -18,6 +18,18 @@ export function printJson(value: unknown): void {
   process.stdout.write(toJson(value));
 }
 
+/** A result as text with the files that were written, or as JSON with its warnings on standard error. */
+export function printResult<Result extends { warnings: string[] }>(
+  result: Result,
+  text: (result: Result) => string[],
+  files: readonly string[],
+  json?: boolean,
+): void {
+  if (!json) return print([...text(result), '', `Wrote ${files.join(', ')}`]);
+  printJson(result);
+  for (const warning of result.warnings) process.stderr.write(printable(`Warning: ${warning}\n`));
+}
+
 export function figure(value: number, digits = 4): string {
   if (value === 0 || !Number.isFinite(value)) return String(value);
   const size = Math.abs(value);
