@@ -1,6 +1,6 @@
 /** MUSCL reconstruction along an edge (van Leer 1979), with the smooth limiter of van Albada et al. (1982). */
 import { fromPrimitive, temperature, toPrimitive, type Flow, type Gas } from './gas.ts';
-import { chunks, dot, minus, scaled, type Vector } from './vector.ts';
+import { chunks, dot, minus, plus, scaled, type Vector } from './vector.ts';
 
 /** Third order on a uniform line. */
 const kappa = 1 / 3;
@@ -14,31 +14,29 @@ export function gradientTerm(here: Flow, there: Flow, weights: Vector): number[]
   return minus(toPrimitive(there), toPrimitive(here)).flatMap((difference) => scaled(difference, weights));
 }
 
-function limitedStep(behind: number, ahead: number, smoothSquared: number): number {
-  const agreement = (2 * behind * ahead + smoothSquared) / (behind * behind + ahead * ahead + smoothSquared);
-  return 0.25 * agreement * (behind + ahead + kappa * agreement * (ahead - behind));
+/** The components of a vector share one limiter, so that the result does not depend on how the axes are turned. */
+function limitedStep(behind: Vector, ahead: Vector, smoothSquared: number): number[] {
+  const agreement =
+    (2 * dot(behind, ahead) + smoothSquared) / (dot(behind, behind) + dot(ahead, ahead) + smoothSquared);
+  return behind.map((back, c) => 0.25 * agreement * (back + ahead[c] + kappa * agreement * (ahead[c] - back)));
 }
 
 /** The flow half-way along `edge`, which leads from `here` to `there`, as seen from `here`. */
 export function reconstruct(gas: Gas, here: Flow, there: Flow, gradients: Vector, edge: Vector): Flow {
-  const values = toPrimitive(here);
-  const differences = minus(toPrimitive(there), values);
-  const scalesSquared = toPrimitive({
-    density: here.density ** 2,
-    velocity: here.velocity.map(() => temperature(here)),
-    pressure: here.pressure ** 2,
-    scalars: here.scalars.map((scalar) => scalar ** 2),
-  });
-  const face = fromPrimitive(
+  const differences = minus(toPrimitive(there), toPrimitive(here));
+  const ahead = fromPrimitive(gas, differences);
+  const behind = fromPrimitive(
     gas,
-    chunks(gradients, gas.dimension).map((gradient, v) => {
-      const behind = 2 * dot(gradient, edge) - differences[v];
-      return values[v] + limitedStep(behind, differences[v], smoothFraction ** 2 * scalesSquared[v]);
-    }),
+    chunks(gradients, gas.dimension).map((gradient, v) => 2 * dot(gradient, edge) - differences[v]),
   );
+  const limited = (of: (flow: Flow) => Vector, scaleSquared: number): number[] =>
+    plus(of(here), limitedStep(of(behind), of(ahead), smoothFraction ** 2 * scaleSquared));
+  const scalar = (of: (flow: Flow) => number): number => limited((flow) => [of(flow)], of(here) ** 2)[0];
+  const positive = (of: (flow: Flow) => number): number => Math.max(scalar(of), leastFraction * of(here));
   return {
-    ...face,
-    density: Math.max(face.density, leastFraction * here.density),
-    pressure: Math.max(face.pressure, leastFraction * here.pressure),
+    density: positive((flow) => flow.density),
+    velocity: limited((flow) => flow.velocity, temperature(here)),
+    pressure: positive((flow) => flow.pressure),
+    scalars: here.scalars.map((_, s) => scalar((flow) => flow.scalars[s])),
   };
 }
