@@ -35,9 +35,13 @@ function combined(samples: Iterable<Sample>, harmonics: readonly Harmonic[]): Mo
   return result;
 }
 
-/** Enough angles in a cycle to take these multiples of a smooth motion. */
+/**
+ * Enough angles in a cycle to take these multiples of a smooth motion. Nothing below the tenth multiple folds onto
+ * them: what folds has the wrong phase lag, and leaves the cells along the seam open.
+ */
 export function cycleAngles(multiples: ReadonlyMap<number, Harmonic>): number[] {
-  const count = 2 * Math.max(3, ...multiples.keys()) + 2;
+  const highest = Math.max(1, ...multiples.keys());
+  const count = Math.max(2 * highest + 2, highest + 10);
   return Array.from({ length: count }, (_, i) => (2 * Math.PI * i) / count);
 }
 
