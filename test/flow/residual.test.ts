@@ -1,0 +1,88 @@
+import { expect, it } from 'vitest';
+import { Domain } from '../../src/flow/domain.ts';
+import { Residual } from '../../src/flow/residual.ts';
+import { loadCase } from '../../src/index.ts';
+import { Machine } from '../../src/kernel/machine.ts';
+import { compileProgram } from '../../src/kernel/program.ts';
+import { createMailboxes, threadCommunicator } from '../../src/parallel/communicator.ts';
+import { poseBalance } from '../../src/run/balance.ts';
+import { coldStart } from '../../src/run/cold-start.ts';
+import { vibrationFrequencies } from '../../src/run/reference.ts';
+import { spectrumOf } from '../../src/run/spectrum.ts';
+import { exactRate, latticeBases } from '../../src/spectral/basis.ts';
+import { annularStage, cascade, inlet, linearStage, writeCase } from '../support/cases.ts';
+import { largest, listOf, relativeGap, seeded } from '../support/numbers.ts';
+
+const vibration = { frequency: 300, interBladePhase: 70, pitching: { amplitude: 2, axis: [0.1, 0] } };
+const gusts = [{ kind: 'vortical', amplitude: 3, frequency: 500, interBladePhase: -100 }];
+const reflecting = { inlet: { ...inlet, nonReflecting: false }, outlet: { staticPressure: 9e4, nonReflecting: false } };
+
+function discretised(keys) {
+  const loaded = loadCase(writeCase(keys));
+  const problem = poseBalance(loaded, spectrumOf(loaded, loaded.settings.harmonics, vibrationFrequencies(loaded)), 1);
+  const bases = latticeBases(problem.rows.map((row) => row.harmonics));
+  const machine = new Machine();
+  const alone = threadCommunicator(createMailboxes(1, 1e5), 0);
+  const domain = new Domain(machine, alone, problem, { bases, rate: exactRate, time: 0 });
+  const residual = new Residual(domain);
+  return { loaded, problem, bases, machine, domain, residual };
+}
+
+it.each([
+  ['a linear stage', linearStage()],
+  ['an annular stage with JST and half blades', annularStage({ numerics: { flux: 'jst' } }, [{}, { seam: 0 }])],
+  ['a mixing plane between reflecting ends', annularStage({ harmonics: 0, ...reflecting })],
+  [
+    'a vibrating row in a gust',
+    cascade({ vibration }, { inlet: { ...inlet, gusts }, numerics: { slipWall: 'strong' } }),
+  ],
+])('the derivative of the whole residual of %s agrees with differences', (_, keys) => {
+  const { loaded, problem, bases, machine, domain, residual } = discretised(keys);
+  const changes = domain.changes(bases);
+  const change = changes.for(domain.state);
+  const [evaluate, differentiate] = [domain.values, changes].map((space) =>
+    compileProgram(machine, residual.steps, space),
+  );
+
+  const random = seeded(7);
+  const noisy = (size: number, meanShare: number) => {
+    const amplitudes = coldStart(loaded, problem).map((means, r) =>
+      [...means].flatMap((mean) =>
+        listOf(2 * bases[r].harmonics.length, (a) => size * random() + (a ? 0 : meanShare * mean)),
+      ),
+    );
+    domain.setState(amplitudes.map((values) => Float64Array.from(values)));
+    return domain.state.values.slice();
+  };
+  const [state, direction] = [noisy(0.02, 1), noisy(1, 0)];
+  const atMasters = (field) => field.values.slice(0, domain.partition.masters * field.stride);
+  const residualAt = (shift: number) => {
+    domain.state.values.set(state.map((value, i) => value + shift * direction[i]));
+    evaluate();
+    return atMasters(residual.total);
+  };
+  // Short enough to cross none of the kinks of abs and max.
+  const step = 1e-8;
+  const [above, below] = [step, -step, 0].map(residualAt);
+  change.values.set(direction);
+  differentiate();
+  const differences = above.map((value, i) => (value - below[i]) / (2 * step));
+  expect(relativeGap(atMasters(changes.for(residual.total)), differences)).toBeLessThan(1e-6);
+});
+
+it.each(['roe', 'jst'])(
+  'with %s, a mesh that pitches and plunges leaves uniform flow alone off the boundaries',
+  (flux) => {
+    const row = { vibration: { ...vibration, plunging: [0.002, 0.003] } };
+    const { machine, domain, residual } = discretised(cascade(row, { harmonics: 3, numerics: { flux } }));
+    const { state, partition, lanes } = domain;
+    state.values.set(state.values.map((_, i) => [1, 0.5, -0.2, 2.6][Math.floor(i / lanes) % 4]));
+    compileProgram(machine, residual.steps, domain.values)();
+    const bounding = new Set([...partition.wallNodes, ...partition.openNodes]);
+    const inner = listOf(partition.masters, (node) => node).filter((node) => !bounding.has(node));
+    const at = ({ values, stride }, node) => [...values.subarray(node * stride, (node + 1) * stride)];
+    const volumes = inner.map((node) => at(domain.geometry.volumes, node));
+    expect(largest(volumes.map((cycle) => Math.max(...cycle) / Math.min(...cycle)))).toBeGreaterThan(1.1);
+    expect(largest(inner.flatMap((node) => at(residual.total, node)))).toBeLessThan(1e-15);
+  },
+);
