@@ -6,7 +6,7 @@ import { mover, rotationMatrix, transformed } from '../mesh/periodicity.ts';
 import { product, times, type Complex } from '../physics/complex.ts';
 import { combination, type Vector } from '../physics/vector.ts';
 import type { JobResult } from '../run/solver-pool.ts';
-import { unitsOf } from '../run/units.ts';
+import { unitsOf } from '../case/units.ts';
 import { phasor } from '../spectral/basis.ts';
 import type { Harmonic } from '../spectral/harmonics.ts';
 

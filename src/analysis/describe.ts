@@ -5,7 +5,8 @@ import { nodeCount } from '../mesh/mesh.ts';
 import { scaled } from '../physics/vector.ts';
 import { vibrationMultiples, type Outcome } from '../run/balance.ts';
 import { transposed } from '../run/restart.ts';
-import { stateUnits, unitsOf } from '../run/units.ts';
+import { stateVariables } from '../run/conditions.ts';
+import { unitsOf } from '../case/units.ts';
 import type { BladeSurface, RowSolution, Solution } from '../solution/solution.ts';
 import { phasor } from '../spectral/basis.ts';
 import { bladeForces, type BladeForces } from './blade-forces.ts';
@@ -47,7 +48,7 @@ function rowSolution(loaded: Case, outcome: Outcome, r: number, forces: BladeFor
   const { name, passage, kinds, kinematics, blade } = loaded.rows[r];
   const { mesh } = passage.dual;
   const harmonics = outcome.spectrum.harmonics[r];
-  const units = stateUnits(unitsOf(loaded.settings), mesh.dimension);
+  const units = stateVariables(loaded).map(({ scale }) => scale);
   const values = nodeCount(mesh) * units.length;
   const row: RowSolution = {
     name,
@@ -103,6 +104,7 @@ export function describeOutcome(loaded: Case, outcome: Outcome, seconds: number)
     },
     caseText: loaded.text,
     settings: structuredClone(loaded.settings),
+    variables: stateVariables(loaded).map(({ name, units }) => ({ name, units })),
     sources: spectrum.sources.map((source) => source.name),
     rows: forces.map((row, r) => rowSolution(loaded, outcome, r, row)),
     history: {

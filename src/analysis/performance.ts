@@ -4,7 +4,7 @@ import { throughFlow, type ThroughFlow } from '../flow/through-flow.ts';
 import { heatCapacity, soundSpeed, totalEnthalpy } from '../physics/gas.ts';
 import { norm } from '../physics/vector.ts';
 import type { Outcome } from '../run/balance.ts';
-import { unitsOf } from '../run/units.ts';
+import { unitsOf } from '../case/units.ts';
 import type { Performance, PlaneBalance, RowSummary } from '../solution/summary.ts';
 
 function ends({ problem, fields }: Outcome, r: number): [entry?: ThroughFlow, exit?: ThroughFlow] {

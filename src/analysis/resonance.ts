@@ -3,7 +3,7 @@ import type { Case } from '../case/case.ts';
 import { throughFlow } from '../flow/through-flow.ts';
 import { acoustics } from '../physics/waves.ts';
 import type { JobResult } from '../run/solver-pool.ts';
-import { unitsOf } from '../run/units.ts';
+import { unitsOf } from '../case/units.ts';
 import { wrapAngle } from '../spectral/harmonics.ts';
 import { degrees } from './row-loads.ts';
 

@@ -6,7 +6,7 @@ import { combination } from '../physics/vector.ts';
 import { vibrationMultiples, type Outcome } from '../run/balance.ts';
 import { cycleAngles } from '../run/moving-metrics.ts';
 import { referenceOf } from '../run/reference.ts';
-import { unitsOf } from '../run/units.ts';
+import { unitsOf } from '../case/units.ts';
 import type { RowSummary } from '../solution/summary.ts';
 import { isMean } from '../spectral/basis.ts';
 import { indexKey, negatedIndex, type Harmonic } from '../spectral/harmonics.ts';

@@ -8,7 +8,7 @@ import { conjugate, magnitude, sum, times, type Complex } from '../physics/compl
 import { fromPrimitive } from '../physics/gas.ts';
 import { acoustics, leavingIntensity, leavingPressure, type Mode } from '../physics/waves.ts';
 import type { Outcome } from '../run/balance.ts';
-import { unitsOf } from '../run/units.ts';
+import { unitsOf } from '../case/units.ts';
 import type { Tone } from '../solution/summary.ts';
 import { gridsReported } from './performance.ts';
 import { hertz } from './row-loads.ts';

@@ -1,6 +1,7 @@
 import type { Passage } from '../flow/passage.ts';
 import type { Blade } from '../mesh/blade.ts';
 import type { BladeInfluence, BladeMotion } from '../mesh/deformation.ts';
+import type { Transport } from '../physics/viscous.ts';
 import type { Gust } from '../physics/waves.ts';
 import type { RowKinematics } from '../spectral/harmonics.ts';
 import type { CaseDocument } from './document.ts';
@@ -48,4 +49,8 @@ export interface Case {
   readonly rows: readonly CaseRow[];
   /** @internal */
   readonly patterns: readonly InletPattern[];
+  /** In solver units; absent in inviscid flow. @internal */
+  readonly transport?: Transport;
+  /** In m/s. @internal */
+  readonly typicalSpeed: number;
 }

@@ -1,14 +1,21 @@
+import { nodesWithRole, type Passage } from '../flow/passage.ts';
 import { readText } from '../formats/text.ts';
 import { findBlade } from '../mesh/blade.ts';
+import { nodePosition } from '../mesh/mesh.ts';
+import { stationOf } from '../mesh/periodicity.ts';
+import { dot, minus, norm, type Vector } from '../physics/vector.ts';
+import { phasor } from '../spectral/basis.ts';
 import { wrapAngle } from '../spectral/harmonics.ts';
 import type { Case, CaseRow } from './case.ts';
 import { CaseDocument } from './document.ts';
 import { inletPatterns, shaftSpeed } from './inlet-patterns.ts';
-import { bladeMotion, checkAmplitude, interBladePhase, meshMotion } from './motions.ts';
+import { bladeMotion, checkAmplitude, interBladePhase, meshMotion, radiansPerDegree } from './motions.ts';
 import { buildPassages } from './passages.ts';
 import { loadRowMeshes, type RowMesh } from './row-meshes.ts';
 import type { Settings } from './schema.ts';
 import { parseSettings } from './settings.ts';
+import { transportOf, typicalSpeed, withReynoldsPressure } from './viscosity.ts';
+import { wallsOf } from './walls.ts';
 
 export interface LoadOptions {
   /** Values that replace the file's, by key path, such as `{ 'rows.rotor.rpm': 6500 }`. Null removes a key. */
@@ -28,11 +35,7 @@ function checkConditions(document: CaseDocument, settings: Settings, meshes: rea
     if (r < 0 && settings[key] && key !== 'freestream')
       document.fail([key], `no boundary is of kind \`${kind}\`. Map one to it, or remove this key.`);
   }
-  if (!settings.freestream && !(settings.inlet && settings.outlet))
-    document.fail(
-      [],
-      'nothing drives the flow. Give `inlet` and `outlet`, or `freestream`, and map boundaries to them.',
-    );
+
   if (meshes.length > 1)
     meshes.forEach(({ kinds }, r) => {
       if (kinds.includes('inlet') !== (r === 0) || kinds.includes('outlet') !== (r === meshes.length - 1))
@@ -41,9 +44,60 @@ function checkConditions(document: CaseDocument, settings: Settings, meshes: rea
           'the inlet belongs to the first row and the outlet to the last. List the rows in the order of the flow, and map the boundaries between them to `interface`.',
         );
     });
-  for (const key of ['k2', 'k4'] as const)
-    if (settings.numerics[key] !== undefined && settings.numerics.flux === 'roe')
-      document.fail(['numerics', key], 'this has no effect on `flux: roe`. Remove it, or set `flux: jst`.');
+}
+
+/** Keys that contradict each other. */
+function checkKeys(document: CaseDocument, settings: Settings): void {
+  const { freestream, inlet, outlet, numerics, model, turbulence } = settings;
+  if (!freestream && !(inlet && outlet))
+    document.fail(
+      [],
+      'nothing drives the flow. Give `inlet` and `outlet`, or `freestream`, and map boundaries to them.',
+    );
+  if (outlet && (outlet.staticPressure === undefined) === (outlet.massFlow === undefined))
+    document.fail(['outlet'], 'give either `staticPressure` or `massFlow`.');
+  if (inlet?.tangentialVelocity !== undefined) {
+    if (inlet.flowAngle !== 0) document.fail(['inlet'], 'give `flowAngle` or `tangentialVelocity`, not both.');
+    const fastest = Math.sqrt(
+      (2 * settings.gas.gamma * settings.gas.gasConstant * inlet.totalTemperature) / (settings.gas.gamma - 1),
+    );
+    if (Math.abs(inlet.tangentialVelocity) > 0.9 * fastest)
+      document.fail(['inlet', 'tangentialVelocity'], 'the total temperature is too low for this speed. Lower it.');
+  }
+  const idle = { roe: ['k2', 'k4'], matrix: ['limiter'], jst: ['limiter', 'preconditioning'] } as const;
+  for (const key of idle[numerics.flux])
+    if (numerics[key] !== undefined)
+      document.fail(
+        ['numerics', key],
+        `this has no effect on \`flux: ${numerics.flux}\`. Remove it, or choose another flux.`,
+      );
+  if (turbulence?.transition === 'algebraic' && model.startsWith('k-omega'))
+    document.fail(
+      ['turbulence', 'transition'],
+      'the algebraic model goes with `spalart-allmaras`. Use that, or give each row a `trip`.',
+    );
+}
+
+/** A function of position that grows in the direction of the flow. */
+function progressIn({ freestream }: Settings, passage: Passage): (point: Vector) => number {
+  if (freestream) return (point) => dot(point, phasor(freestream.incidence * radiansPerDegree));
+  const entry = [...nodesWithRole(passage, 'inlet'), ...nodesWithRole(passage, 'upstream')];
+  const { meridional } = stationOf(passage.periodicity, nodePosition(passage.dual.mesh, entry[0]));
+  return (point) => Math.abs(stationOf(passage.periodicity, point).meridional - meridional);
+}
+
+function speedOf(settings: Settings, rows: readonly CaseRow[]): number {
+  const scaleAt = ({ passage }: CaseRow, point: Vector): number => stationOf(passage.periodicity, point).scale;
+  const bladeSpeeds = rows.map((row) =>
+    row.blade ? Math.abs(row.kinematics.speed) * scaleAt(row, row.blade.ends[0]) : 0,
+  );
+  const { passage, settings: last } = rows.at(-1)!;
+  const faces = passage.dual.outwardFaces.filter((_, b) => passage.roles[b] === 'outlet').flat();
+  const area = faces.reduce(
+    (sum, [a, b]) => sum + norm(minus(nodePosition(passage.dual.mesh, a), nodePosition(passage.dual.mesh, b))),
+    0,
+  );
+  return typicalSpeed(settings, Math.max(...bladeSpeeds), area * (last.blades ?? 1));
 }
 
 function withMotions(document: CaseDocument, r: number, row: CaseRow): CaseRow {
@@ -65,7 +119,8 @@ function withMotions(document: CaseDocument, r: number, row: CaseRow): CaseRow {
 export function loadCase(path: string, options: LoadOptions = {}): Case {
   const text = readText(path);
   const document = new CaseDocument(path, text, options.set ?? {});
-  const settings = parseSettings(document);
+  let settings = parseSettings(document);
+  checkKeys(document, settings);
   const names = settings.rows.map((row, r) => row.name ?? `row ${r + 1}`);
   names.forEach((name, r) => {
     if (names.indexOf(name) < r) document.fail(['rows', r, 'name'], `two rows are named "${name}". Rename one.`);
@@ -73,18 +128,39 @@ export function loadCase(path: string, options: LoadOptions = {}): Case {
   const meshes = loadRowMeshes(document, settings);
   const passages = buildPassages(document, settings, meshes);
   checkConditions(document, settings, meshes);
-  const rows = passages.map((passage, r) => {
+  const bare = passages.map((passage, r): CaseRow => {
     const { kinds } = meshes[r];
     const blades = [...kinds.keys()].filter((boundary) => kinds[boundary] === 'blade');
-    return withMotions(document, r, {
+    return {
       name: names[r],
       settings: settings.rows[r],
       passage,
       kinds,
       kinematics: { pitch: passage.periodicity?.pitch ?? 0, speed: shaftSpeed(settings.rows[r]) },
-      blade: blades.length ? findBlade(passage.dual, blades, passage.master, passage.periodicity) : undefined,
+      blade: blades.length
+        ? findBlade(passage.dual, blades, passage.master, passage.periodicity, progressIn(settings, passage))
+        : undefined,
       modes: [],
-    });
+    };
   });
-  return { path, settings, text, document, rows, patterns: inletPatterns(document, settings.inlet, rows[0]) };
+  const bladed = bare.find((row) => row.blade);
+  const chord =
+    bladed?.settings.reference?.chord ??
+    settings.reference?.chord ??
+    bladed?.settings.chord ??
+    (bladed ? norm(minus(...bladed.blade!.ends)) : 1);
+  settings = withReynoldsPressure(settings, chord);
+  const rows = bare.map((row, r) =>
+    withMotions(document, r, { ...row, passage: { ...row.passage, walls: wallsOf(document, settings, r, row) } }),
+  );
+  return {
+    path,
+    settings,
+    text,
+    document,
+    rows,
+    patterns: inletPatterns(document, settings.inlet, rows[0]),
+    transport: settings.model === 'euler' ? undefined : transportOf(settings, chord),
+    typicalSpeed: speedOf(settings, rows),
+  };
 }

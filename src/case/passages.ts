@@ -171,7 +171,7 @@ function snapped(passage: Passage): Passage {
 
 export function buildPassages(
   document: CaseDocument,
-  { rows, numerics }: Settings,
+  { rows, model }: Settings,
   meshes: readonly RowMesh[],
 ): Passage[] {
   const passages = meshes.map(({ mesh, kinds, place }, r) => {
@@ -186,7 +186,8 @@ export function buildPassages(
         kind === 'blade' || kind === 'symmetry' ? 'wall' : kind === 'interface' ? 'downstream' : kind,
       ),
       planes: {},
-      holdsSlip: numerics.slipWall ? numerics.slipWall === 'strong' : numerics.flux === 'jst',
+      walls: [],
+      viscous: model !== 'euler',
     };
     checkPitch(document, r, rows[r], passage);
     for (const role of ['inlet', 'outlet'] as const) {

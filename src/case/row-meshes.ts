@@ -7,6 +7,7 @@ import type { CaseDocument } from './document.ts';
 import { suggestion } from './nearest.ts';
 import { boundaryKinds, type BoundaryKind, type Settings } from './schema.ts';
 import { meshSectionRows } from './section-schema.ts';
+import { firstLayerHeight } from './viscosity.ts';
 
 export interface RowMesh {
   mesh: Mesh;
@@ -42,16 +43,23 @@ function mappedKinds(
   return names.map((name) => mapping[name]);
 }
 
-export function loadRowMeshes(document: CaseDocument, { rows }: Settings): RowMesh[] {
+export function loadRowMeshes(document: CaseDocument, settings: Settings): RowMesh[] {
+  const { rows } = settings;
   rows.forEach((row, r) => {
     if ((row.mesh === undefined) === (row.section === undefined))
       document.fail(['rows', r], 'give either `mesh` or `section`.');
-    const idle = row.mesh ? (['chord', 'pitch'] as const) : (['zone', 'boundaries'] as const);
+    const idle = row.mesh ? (['chord', 'pitch', 'yPlus'] as const) : (['zone', 'boundaries'] as const);
     for (const key of idle)
       if (row[key] !== undefined)
         document.fail(['rows', r, key], `this has no effect beside \`${row.mesh ? 'mesh' : 'section'}\`. Remove it.`);
   });
-  const generated = withPlace(document.place(['rows']), () => meshSectionRows(rows, dirname(document.path)));
+  const generated = withPlace(document.place(['rows']), () =>
+    meshSectionRows(
+      rows,
+      dirname(document.path),
+      settings.model === 'euler' ? undefined : (r, chord) => firstLayerHeight(settings, rows[r], chord),
+    ),
+  );
   const files = new Map<string, Mesh[]>();
 
   return rows.map((row, r) => {

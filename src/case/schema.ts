@@ -2,6 +2,7 @@
 import { z } from 'zod';
 import { aeroelasticKeys } from './aeroelastic-schema.ts';
 import { sectionKeys } from './section-schema.ts';
+import { turbulenceSchema, viscousRowKeys } from './viscous-schema.ts';
 
 const positive = z.number().positive();
 const point = z.tuple([z.number(), z.number()]);
@@ -127,6 +128,7 @@ const row = z.strictObject({
     .optional()
     .describe("The kind of each of the mesh's boundaries, by name"),
   ...sectionKeys,
+  ...viscousRowKeys,
   reference: reference.optional().describe("Overrides the case's `reference` for this row"),
   vibration: vibration.optional().describe('A prescribed vibration: the sum of the shapes given, times cos(2 pi f t)'),
   modes: z.array(structuralMode).min(1).optional().describe("The blade's natural modes, for `response`"),
@@ -134,7 +136,10 @@ const row = z.strictObject({
 
 export const caseSchema = z.strictObject({
   title: z.string().optional().describe('Shown with the results'),
-  model: z.enum(['euler']).default('euler').describe('The flow equations'),
+  model: z
+    .enum(['euler', 'laminar', 'spalart-allmaras', 'k-omega', 'k-omega-sst'])
+    .default('euler')
+    .describe('The flow equations'),
   method: z
     .enum(['steady', 'harmonic-balance', 'time-marching'])
     .default('harmonic-balance')
@@ -150,6 +155,10 @@ export const caseSchema = z.strictObject({
     .strictObject({
       gamma: z.number().gt(1).max(3).default(1.4).describe('Ratio of specific heats'),
       gasConstant: positive.default(287.058).describe('In J/(kg K)'),
+      viscosity: positive
+        .optional()
+        .describe("A constant dynamic viscosity in Pa s; by default, Sutherland's law for air"),
+      prandtl: positive.optional().describe('0.72 by default'),
     })
     .prefault({})
     .describe('A perfect gas; air by default'),
@@ -163,6 +172,10 @@ export const caseSchema = z.strictObject({
         .lt(90)
         .default(0)
         .describe('In degrees from the inward normal, towards +y or +theta'),
+      tangentialVelocity: z
+        .number()
+        .optional()
+        .describe('In m/s, in place of `flowAngle`: a supersonic inflow then finds its unique incidence'),
       nonReflecting,
       gusts: z.array(gust).optional().describe('Waves sent in'),
       wakes: wakes.optional().describe('Wakes of a row upstream that is not solved'),
@@ -170,33 +183,48 @@ export const caseSchema = z.strictObject({
     .optional()
     .describe('For boundaries of kind `inlet`'),
   outlet: z
-    .strictObject({ staticPressure: positive.describe('In Pa'), nonReflecting })
+    .strictObject({
+      staticPressure: positive.optional().describe('In Pa'),
+      massFlow: positive
+        .optional()
+        .describe(
+          "The alternative, in kg/s: through the last row's annulus, or one passage of it where `blades` is not given",
+        ),
+      nonReflecting,
+    })
     .optional()
     .describe('For boundaries of kind `outlet`'),
   freestream: z
     .strictObject({
       mach: positive.max(10).describe('Mach number'),
       incidence: z.number().default(0).describe('Angle of the flow in degrees, from +x towards +y'),
-      pressure: positive.default(101325).describe('Static, in Pa'),
+      pressure: positive.optional().describe('Static, in Pa; by default it follows from `reynolds`, or is 101325'),
+      reynolds: positive.optional().describe('On the chord. It sets the pressure; or, if that is given, the viscosity'),
       temperature: positive.default(288.15).describe('Static, in K'),
     })
     .optional()
     .describe('For boundaries of kind `farfield`'),
   reference: reference.optional().describe('What the coefficients are based on'),
+  turbulence: turbulenceSchema.optional().describe('For the turbulence models'),
   rows: z.array(row).min(1).describe('The blade rows, in the order of the flow'),
   numerics: z
     .strictObject({
       flux: z
-        .enum(['roe', 'jst'])
+        .enum(['roe', 'jst', 'matrix'])
         .default('roe')
-        .describe('Upwind with limited reconstruction, or central with scalar dissipation'),
-      k2: z.number().min(0).optional().describe('Second-difference coefficient of `jst`; 0.5 by default'),
-      k4: positive.optional().describe('Fourth-difference coefficient of `jst`; 0.02 by default'),
+        .describe('Upwind with limited reconstruction, or central with scalar or with matrix dissipation'),
+      limiter: z.enum(['van-albada', 'van-leer', 'none']).optional().describe('Of `roe`; van-albada by default'),
+      preconditioning: z
+        .boolean()
+        .optional()
+        .describe('Scale the dissipation of `roe` and `matrix` for low Mach numbers; by default, below Mach 0.25'),
+      k2: z.number().min(0).optional().describe('Second-difference coefficient of `jst` and `matrix`; 0.5 by default'),
+      k4: positive.optional().describe('Fourth-difference coefficient of `jst` and `matrix`; 0.02 by default'),
       slipWall: z
         .enum(['strong', 'weak'])
         .optional()
         .describe(
-          'Hold the velocity at wall nodes tangent, or only stop the flux through the wall. Strong with `jst` and weak with `roe` by default',
+          'Hold the velocity at wall nodes tangent, or only stop the flux through the wall. Strong with `jst` and weak otherwise by default',
         ),
       tolerance: positive.lt(1).default(1e-8).describe('Drop of the residual to reach, from that of a cold start'),
       maxIterations: z.number().int().positive().default(600).describe('Most Newton iterations'),

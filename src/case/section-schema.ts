@@ -12,7 +12,7 @@ import {
   tabulatedThickness,
 } from '../mesher/camber.ts';
 import { type MeshedRow, meshRows, type RowLayout } from '../mesher/rows.ts';
-import { placeSection, plateAlong, type Section, sectionThrough } from '../mesher/section.ts';
+import { chordOf, placeSection, plateAlong, type Section, sectionThrough } from '../mesher/section.ts';
 
 const point = z.tuple([z.number(), z.number()]);
 const length = z.number().positive();
@@ -120,7 +120,11 @@ export interface SectionRow extends SectionKeys {
  * Meshes the rows of a case that have a `section`; the others give `undefined`. Files are relative to `folder`.
  * Beside a row that has its own mesh, `origin` and `inletLength` or `outletLength` put the interface in its place.
  */
-export function meshSectionRows(rows: readonly SectionRow[], folder: string): (MeshedRow | undefined)[] {
+export function meshSectionRows(
+  rows: readonly SectionRow[],
+  folder: string,
+  firstLayerOf?: (row: number, chord: number) => number,
+): (MeshedRow | undefined)[] {
   const meshed: (MeshedRow | undefined)[] = [];
   let run: RowLayout[] = [];
   rows.forEach((row, r) => {
@@ -132,7 +136,10 @@ export function meshSectionRows(rows: readonly SectionRow[], folder: string): (M
       meshed.push(undefined);
       return;
     }
-    run.push({ label, ...withPlace(label, () => layOut(row, folder, hasBefore)) });
+    const layout = withPlace(label, () => layOut(row, folder, hasBefore));
+    const firstLayerHeight =
+      layout.section && firstLayerOf ? firstLayerOf(r, chordOf(layout.section)) : layout.firstLayerHeight;
+    run.push({ label, ...layout, firstLayerHeight });
     if (hasAfter) return;
     meshed.push(...meshRows(run));
     run = [];

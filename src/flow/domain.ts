@@ -7,11 +7,13 @@ import type { Communicator } from '../parallel/communicator.ts';
 import type { Face } from '../physics/euler.ts';
 import type { Complex } from '../physics/complex.ts';
 import type { Gas } from '../physics/gas.ts';
+import type { TurbulenceModel } from '../physics/turbulence/model.ts';
+import { scaled } from '../physics/vector.ts';
 import { synthesise, type Basis } from '../spectral/basis.ts';
 import type { Harmonic } from '../spectral/harmonics.ts';
 import { laneWeights } from '../spectral/series.ts';
 import { gathered, partitionOf, type Partition, type Selection } from './partition.ts';
-import { variableCount, type Geometry, type Grid, type Problem } from './problem.ts';
+import { turbulenceModel, variableCount, type Geometry, type Grid, type Problem } from './problem.ts';
 
 /** Fields together with the meaning of their lanes, row by row. */
 export interface FlowSpace extends Space {
@@ -32,6 +34,7 @@ export interface Clock {
 export class Domain {
   readonly gas: Gas;
   readonly variables: number;
+  readonly model?: TurbulenceModel;
   readonly lanes: number;
   readonly partition: Partition;
   readonly values: FlowSpace;
@@ -40,8 +43,9 @@ export class Domain {
   readonly edgeEnds: Place[];
   readonly wallNode: Place;
   readonly openNode: Place;
-  readonly ranges: Record<'masters' | 'edges' | 'walls' | 'held' | 'open', Range>;
+  readonly ranges: Record<'nodes' | 'masters' | 'edges' | 'walls' | 'held' | 'open', Range>;
   private readonly selections: Record<keyof Geometry, Selection>;
+  private spins?: Field;
   private readonly amplitudeFields = new Set<Field>();
 
   constructor(
@@ -52,11 +56,13 @@ export class Domain {
   ) {
     this.gas = problem.gas;
     this.variables = variableCount(problem);
+    this.model = turbulenceModel(problem);
     this.lanes = clock.bases[0].lanes;
     this.values = { ...valueSpace, bases: clock.bases };
     const partition = (this.partition = partitionOf(problem.rows, communicator.rank));
     const { nodes, edges, walls, held, open } = partition;
     this.ranges = {
+      nodes: [0, nodes.items.length],
       masters: [0, partition.masters],
       edges: [0, edges.items.length],
       walls: [0, walls.items.length],
@@ -72,18 +78,24 @@ export class Domain {
     const faceField = (selection: Selection, components: number): Field =>
       machine.field({ items: selection.items.length, components, lanes, type: 'f64' });
     const faceSize = this.gas.dimension + 1;
-    this.selections = { edges, walls, held, volumes: nodes };
+    this.selections = { edges, walls, held, volumes: nodes, nodes };
     this.geometry = {
       edges: faceField(edges, faceSize),
       walls: faceField(walls, faceSize),
       held: faceField(held, faceSize),
       volumes: faceField(nodes, 1),
+      nodes: faceField(nodes, this.tracksNodes ? 2 * this.gas.dimension : 0),
     };
     this.placeMesh(valueSpace, clock.bases);
   }
 
   get vibrates(): boolean {
     return this.problem.rows.some(({ grid }) => grid.geometry.volumes.terms.length > 0);
+  }
+
+  /** Viscous terms need to know where the nodes have moved. */
+  get tracksNodes(): boolean {
+    return this.vibrates && this.problem.transport !== undefined;
   }
 
   /** A field with a lane for each instant. */
@@ -113,7 +125,7 @@ export class Domain {
 
   /** Sets the geometry, or its change, to what the lanes of `bases` see of it. */
   placeMesh(space: Space, bases: readonly Basis[]): void {
-    for (const name of ['edges', 'walls', 'held', 'volumes'] as const) {
+    for (const name of ['edges', 'walls', 'held', 'volumes', 'nodes'] as const) {
       const field = space.for(this.geometry[name]);
       const { lanes, components } = field;
       const values = field.values.fill(0);
@@ -121,7 +133,7 @@ export class Domain {
       const { rows, items } = this.selections[name];
       for (let i = 0; i < items.length; i++)
         for (const part of parts[rows[i]])
-          for (let c = 0; c < components; c++) {
+          for (let c = 0; c < components && part.values.length > 0; c++) {
             const value = part.values[items[i] * components + c];
             for (let lane = 0; lane < lanes; lane++)
               values[(i * components + c) * lanes + lane] += value * part.weights[lane];
@@ -137,6 +149,20 @@ export class Domain {
       const local = gathered(selection, 2 * this.variables * bases[row].harmonics.length, amplitudes);
       this.state.values.set(synthesise(bases[row], local), begin * this.state.stride);
     });
+  }
+
+  /** The angular velocity of a node's axes. */
+  spinAt(item: Item, place?: Place): number[] {
+    const { rows } = this.problem;
+    const spins = rows.map(({ grid: { periodicity }, kinematics }) =>
+      periodicity?.kind === 'annular' ? scaled(kinematics.speed, periodicity.axis) : [0, 0, 0],
+    );
+    if (!spins.flat().some(Boolean)) return [0, 0, 0];
+    this.spins ??= this.machine.constants(
+      3,
+      this.partition.nodes.rows.flatMap((row) => spins[row]),
+    );
+    return item.read(this.spins, place);
   }
 
   face(item: Item, name: 'edges' | 'walls' | 'held', place?: Place): Face {

@@ -4,12 +4,13 @@ import { dualMetrics, type Metrics } from '../mesh/metrics.ts';
 import { NodeSets } from '../mesh/node-sets.ts';
 import { rotationMatrix, stationOf } from '../mesh/periodicity.ts';
 import { product, type Complex } from '../physics/complex.ts';
-import { dot, minus, norm, plus, scaled } from '../physics/vector.ts';
+import { cross, dot, minus, norm, plus, scaled } from '../physics/vector.ts';
 import { phasor } from '../spectral/basis.ts';
 import type { Harmonic } from '../spectral/harmonics.ts';
 import { mapSeries, type Series, type Term } from '../spectral/series.ts';
 import { metricOptions, type Passage } from './passage.ts';
 import { openRoles, type Grid, type OpenFaces, type OpenRole } from './problem.ts';
+import { wallLayer } from './wall-layer.ts';
 
 /** A wall node whose net area is below this fraction of its smallest face is a cusp. */
 const cuspSize = 0.01;
@@ -105,6 +106,30 @@ function withGridFlux(metrics: Series, dimension: number, { speed, rate }: GridM
   return result;
 }
 
+function withVelocity(displacement: Series, { dual, periodicity }: Passage, { speed, rate }: GridMotion): Series {
+  const { dimension } = dual.mesh;
+  if (displacement.terms.length === 0) return { mean: new Float64Array(0), terms: [] };
+  const spin = periodicity?.kind === 'annular' ? scaled(speed, periodicity.axis) : [0, 0, 0];
+  const result = mapSeries(displacement, (values) => {
+    const both = new Float64Array(2 * values.length);
+    for (let i = 0; i < values.length; i += dimension) {
+      const shift = [...values.subarray(i, i + dimension)];
+      both.set([...shift, ...cross(spin, shift).slice(0, dimension)], 2 * i);
+    }
+    return both;
+  });
+  for (const { harmonic, re, im } of result.terms) {
+    const factor = rate(harmonic);
+    for (let i = 0; i < re.length; i += 2 * dimension)
+      for (let k = i; k < i + dimension; k++) {
+        const velocity = product(factor, [re[k], im[k]]);
+        re[k + dimension] += velocity[0];
+        im[k + dimension] += velocity[1];
+      }
+  }
+  return result;
+}
+
 function mergeEdges({ dual, master }: Passage): { merge: Merge; edges: Int32Array } {
   const merge = newMerge(dual.edges.length / 2);
   const sets = new NodeSets(master.length, 2);
@@ -146,10 +171,16 @@ function openFaces(passage: Passage, faces: [node: number, role: OpenRole][], ge
 }
 
 /** At a cusp the normals of the two sides cancel, and leave no direction to hold. */
-function mergeHeld({ dual, master, roles, holdsSlip }: Passage, rest: Metrics): { merge: Merge; nodes: number[] } {
+function mergeHeld({ dual, master, roles, walls }: Passage, rest: Metrics): { merge: Merge; nodes: number[] } {
   const { dimension } = dual.mesh;
   const merge = newMerge(dual.faces.length / 2);
-  const faces = [...merge.target.keys()].filter((face) => holdsSlip && roles[dual.faces[2 * face + 1]] === 'wall');
+  const conditionOf = (face: number): string | undefined => walls[dual.faces[2 * face + 1]]?.condition;
+  const faces = [...merge.target.keys()].filter(
+    (face) => conditionOf(face) === 'strong-slip' || conditionOf(face) === 'no-slip',
+  );
+  const sticking = new Set(
+    faces.filter((face) => conditionOf(face) === 'no-slip').map((face) => master[dual.faces[2 * face]]),
+  );
   const shortest = new Map<number, number>();
   for (const side of dual.outwardFaces.filter((_, boundary) => roles[boundary] === 'wall').flat())
     for (const node of side) {
@@ -162,7 +193,9 @@ function mergeHeld({ dual, master, roles, holdsSlip }: Passage, rest: Metrics): 
     const normal = [...rest.faces.subarray(face * (dimension + 2), face * (dimension + 2) + dimension)];
     sums.set(node, plus(normal, sums.get(node) ?? scaled(0, normal)));
   }
-  const nodes = [...sums.keys()].filter((node) => norm(sums.get(node)!) > cuspSize * (shortest.get(node) ?? 0));
+  const nodes = [...sums.keys()].filter(
+    (node) => sticking.has(node) || norm(sums.get(node)!) > cuspSize * (shortest.get(node) ?? 0),
+  );
   const numbers = new Map(nodes.map((node, i) => [node, i]));
   for (const face of faces) {
     const node = dual.faces[2 * face];
@@ -181,6 +214,7 @@ export function buildGrid(passage: Passage, motion: GridMotion): Grid {
     edges: still(rest.edges),
     faces: still(rest.faces),
     volumes: still(rest.volumes),
+    nodes: still(rest.nodes),
   };
   const turnBack = rotationMatrix(periodicity, dimension, -1);
   const faceGeometry = (series: Series, merge: Merge): Series =>
@@ -216,11 +250,20 @@ export function buildGrid(passage: Passage, motion: GridMotion): Grid {
     wallNodes: Int32Array.from(walls, ([node]) => node),
     wallBoundaries: Int32Array.from(walls, ([, boundary]) => boundary),
     heldNodes: Int32Array.from(held.nodes),
+    layer: passage.viscous
+      ? wallLayer(
+          passage,
+          motion.speed,
+          walls,
+          faceGeometry(still(rest.faces), { ...wallMerge, count: walls.length }).mean,
+        )
+      : undefined,
     open: openFaces(passage, open, faceGeometry(still(rest.faces), { ...openMerge, count: open.length }).mean),
     geometry: {
       edges: faceGeometry(metrics.edges, edgeMerge),
       walls: faceGeometry(metrics.faces, { ...wallMerge, count: walls.length }),
       held: faceGeometry(metrics.faces, held.merge),
+      nodes: withVelocity(metrics.nodes, passage, motion),
       volumes: merged(metrics.volumes, { ...nodeMerge, count: master.length, target: master }, [], motion.lagged),
     },
   };

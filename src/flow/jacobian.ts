@@ -10,23 +10,27 @@ import type { Domain, FlowStep } from './domain.ts';
 import { openRoles } from './problem.ts';
 import type { Residual } from './residual.ts';
 import { fold, folder, pitchRotation, productTurning, spreader, stateTurning } from './seam.ts';
+import { cellRoundness } from './stencils.ts';
 
 export function compactJacobian(domain: Domain, residual: Residual): BlockMatrix {
   const { gas, state, variables, partition, edgeEnds, ranges } = domain;
   const edgeBlocks = domain.field(partition.edges, 2 * variables ** 2, 'f32');
   const diagonal = domain.field(partition.nodes, variables ** 2, 'f32');
   const radii = domain.field(partition.nodes, 1, 'f32');
+  const roundness = domain.constants(partition.nodes, 1, (grid) => cellRoundness(grid, gas.dimension));
   const turning = stateTurning(variables);
 
   const edges = (edge: Item): void => {
     const ends = edgeEnds.map((end) => edge.read(state, end));
-    const blocks = jacobian(residual.scheme.compactFlux(edge), ends.flat());
-    edge.write(edgeBlocks, blocks);
-    edge.add(diagonal, blocks.slice(0, variables ** 2), edgeEnds[0]);
-    edge.add(diagonal, scaled(-1, blocks.slice(variables ** 2)), edgeEnds[1]);
-    ends.forEach((end, i) =>
-      edge.add(radii, [spectralRadius(gas, fromConserved(gas, end), domain.face(edge, 'edges'))], edgeEnds[i]),
-    );
+    const size = variables ** 2;
+    const [ofFirst, ofSecond] = residual.edgeFluxes(edge, true).map((flux) => jacobian(flux, ends.flat()));
+    edge.write(edgeBlocks, [...ofSecond.slice(0, size), ...ofFirst.slice(size)]);
+    edge.add(diagonal, ofFirst.slice(0, size), edgeEnds[0]);
+    edge.add(diagonal, scaled(-1, ofSecond.slice(size)), edgeEnds[1]);
+    edgeEnds.forEach((end, i) => {
+      const radius = spectralRadius(gas, fromConserved(gas, ends[i]), domain.face(edge, 'edges'));
+      edge.add(radii, scaled(edge.read(roundness, end)[0], [radius]), end);
+    });
   };
   const local = (name: string, range: Range, place: Place | undefined, term: (item: Item) => number[]): FlowStep[] => {
     if (range[0] === range[1]) return [];
@@ -41,7 +45,7 @@ export function compactJacobian(domain: Domain, residual: Residual): BlockMatrix
     ...openRoles.flatMap((role) =>
       local('openBlocks', partition.openRanges[role], domain.openNode, (face) => residual.open.compactFlux(face, role)),
     ),
-    ...local('sourceBlocks', ranges.masters, undefined, (node) => residual.source(node)),
+    ...local('sourceBlocks', ranges.masters, undefined, (node) => residual.source(node, true)),
     fold(domain, diagonal, productTurning(turning, turning)),
     ...residual.held.matrixSteps(diagonal, edgeBlocks),
     fold(domain, radii, () => [[1]]),

@@ -1,7 +1,7 @@
 /** The state outside a group of sides, mode by mode, from the state inside. */
 import { places, trace, type Item } from '../kernel/kernel.ts';
 import type { Field } from '../kernel/machine.ts';
-import { inletState, outletState } from '../physics/boundary-states.ts';
+
 import { conjugate, times, type Complex } from '../physics/complex.ts';
 import { fromPrimitive, toPrimitive, type Flow } from '../physics/gas.ts';
 import { chunks } from '../physics/vector.ts';
@@ -14,9 +14,7 @@ import type { Problem } from './problem.ts';
 import { planeLinks, shareStates } from './sliding-plane.ts';
 
 /** The outside state that holds what is prescribed at an inlet or outlet. */
-export function heldState({ gas, inflow, outletPressure }: Problem, role: 'inlet' | 'outlet', inside: Flow): Flow {
-  return role === 'inlet' ? inletState(gas, inside, inflow!) : outletState(gas, inside, outletPressure!);
-}
+export type HeldState = (item: Item, role: 'inlet' | 'outlet', inside: Flow) => Flow;
 
 const gustParts = ['entropy', 'vortical', 'acoustic', 'wake'] as const;
 
@@ -40,6 +38,7 @@ export function modeConditions(
   domain: Domain,
   group: ModalSides,
   marching: boolean,
+  heldState: HeldState,
   inside: Field,
   outside: Field,
 ): FlowStep[] {
@@ -85,7 +84,7 @@ export function modeConditions(
     step(
       `${role}Mean`,
       all.filter(({ side, number }) => side.role === role && number === side.mean),
-      (mean) => toPrimitive(heldState(problem, role, mean)).map((value) => [value, 0]),
+      (mean, _mode, _wave, item) => toPrimitive(heldState(item, role, mean)).map((value) => [value, 0]),
     ),
   );
   const waves = all.filter(({ side, number }) => number !== side.mean && !shared.has(number));

@@ -1,13 +1,15 @@
 /** Inlets, outlets, far fields and planes between rows: an upwind flux between each face and a state outside it. */
 import { trace, type Item } from '../kernel/kernel.ts';
 import type { Field } from '../kernel/machine.ts';
+import { inletState, outletState } from '../physics/boundary-states.ts';
 import type { Face } from '../physics/euler.ts';
 import { fromConserved, fromPrimitive, toPrimitive, type Flow } from '../physics/gas.ts';
 import { frozenRoeFlux, roeFlux } from '../physics/roe.ts';
 import { chunks, combination, dot, scaled } from '../physics/vector.ts';
+import { backPressure, type BackPressure } from './back-pressure.ts';
 import type { Domain, FlowSpace, FlowStep } from './domain.ts';
 import { ModalSides, type FaceValues } from './modal-sides.ts';
-import { heldState, modeConditions } from './mode-conditions.ts';
+import { modeConditions, type HeldState } from './mode-conditions.ts';
 import type { OpenRole, Side } from './problem.ts';
 import { shareFluxes } from './sliding-plane.ts';
 
@@ -21,6 +23,8 @@ export class OpenBoundaries {
   readonly outside: Field;
   readonly flux: Field;
   readonly sizes: Field;
+  readonly heldState: HeldState;
+  private readonly backPressure: BackPressure;
   private readonly axes: Field;
   private readonly spread: Field;
 
@@ -30,6 +34,10 @@ export class OpenBoundaries {
     this.axes = domain.constants(open, domain.gas.dimension ** 2, (grid) => grid.open.axes);
     this.spread = domain.constants(open, domain.gas.dimension ** 2, (grid) => grid.open.spread);
     this.sizes = domain.constants(open, 2, (grid) => grid.open.sizes);
+    const { gas, problem } = domain;
+    const back = (this.backPressure = backPressure(domain, this.inside, this.sizes));
+    this.heldState = (item, role, inside) =>
+      role === 'inlet' ? inletState(gas, inside, problem.inflow!) : outletState(gas, inside, back.read(item));
   }
 
   sample(): FlowStep {
@@ -63,6 +71,7 @@ export class OpenBoundaries {
     );
     return [
       this.sample(),
+      ...this.backPressure.steps,
       ...pointwise,
       ...(modal.length ? this.modalSteps(group(modal), marching) : []),
       { kernel: upwind, range: domain.ranges.open },
@@ -95,7 +104,7 @@ export class OpenBoundaries {
     });
     return [
       transform(this.inside, insideModes, (facesOf, modes) => group.toModes(facesOf, modes)),
-      ...modeConditions(this.domain, group, marching, insideModes, outsideModes),
+      ...modeConditions(this.domain, group, marching, this.heldState, insideModes, outsideModes),
       transform(this.outside, outsideModes, (facesOf, modes) => group.toFaces(modes, facesOf)),
     ];
   }
@@ -117,7 +126,7 @@ export class OpenBoundaries {
   private outsideFlow(face: Item, role: OpenRole, inside: Flow): Flow {
     const { problem } = this.domain;
     return role === 'inlet' || role === 'outlet'
-      ? heldState(problem, role, inside)
+      ? this.heldState(face, role, inside)
       : this.inAxes(face, problem.freestream!);
   }
 

@@ -6,14 +6,27 @@ import { stationOf, type Periodicity } from '../mesh/periodicity.ts';
 import { combination, midway, minus, norm } from '../physics/vector.ts';
 import type { OpenRole, Role } from './problem.ts';
 
+/** In solver units. */
+export interface Wall {
+  /** Weak slip only stops the flux through the wall; the other two hold the velocity at its nodes. */
+  condition: 'weak-slip' | 'strong-slip' | 'no-slip';
+  temperature?: number;
+  /** Whether it stands still while its row moves. */
+  stationary?: boolean;
+  /** At which it slides along itself. */
+  velocity?: number[];
+  /** For each face: whether it lies ahead of a trip. */
+  laminar?: boolean[];
+}
+
 export interface Passage {
   dual: Dual;
   periodicity?: Periodicity;
   master: Int32Array;
   /** By boundary. */
   roles: Role[];
-  /** Whether the velocity at wall nodes is held tangent, or only the flux through the wall is zero. */
-  holdsSlip: boolean;
+  walls: (Wall | undefined)[];
+  viscous: boolean;
   /** For each open boundary that spans the pitch at one x or one radius: that value. */
   planes: Partial<Record<OpenRole, number>>;
 }

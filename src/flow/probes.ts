@@ -3,7 +3,7 @@ import { trace } from '../kernel/kernel.ts';
 import type { Field } from '../kernel/machine.ts';
 import { compileProgram } from '../kernel/program.ts';
 import { fromConserved, fromPrimitive, totals } from '../physics/gas.ts';
-import { scaled } from '../physics/vector.ts';
+import { plus, scaled } from '../physics/vector.ts';
 import { analyse, type Basis } from '../spectral/basis.ts';
 import type { Domain, FlowSpace } from './domain.ts';
 import type { Selection } from './partition.ts';
@@ -13,7 +13,8 @@ import type { Residual } from './residual.ts';
 /**
  * Each is [item][component][harmonic][re, im].
  * `state`: the conserved variables at nodes.
- * `walls`: the force on each wall face, then the pressure.
+ * `walls`: the force on each wall face, then the pressure; in viscous flow also the shear stress, the heat flux
+ * into the wall, and the y+ of the first node.
  * `open`: in each face's axes, the primitive state; the outward flux through it; and the mass flux times the total
  * pressure and times the total temperature.
  */
@@ -29,11 +30,15 @@ export class Probes {
 
   constructor(domain: Domain, residual: Residual, space: FlowSpace = domain.values) {
     const { gas, partition, variables, ranges, problem } = domain;
-    const walls = domain.field(partition.walls, gas.dimension + 1);
+    const friction = residual.viscous && residual.held.friction();
+    const walls = domain.field(partition.walls, gas.dimension + 1 + (friction ? gas.dimension + 2 : 0));
     const open = domain.field(partition.open, 2 * variables + 2);
     const probeWalls = trace('probeWalls', (wall) => {
       const { pressure } = fromConserved(gas, wall.read(domain.state, domain.wallNode));
-      wall.write(walls, [...residual.wallFlux(wall).slice(1, gas.dimension + 1), pressure]);
+      const force = residual.wallFlux(wall).slice(1, gas.dimension + 1);
+      if (!friction) return wall.write(walls, [...force, pressure]);
+      const { drag, shear, heatFlux, yPlus } = friction.onFace(wall);
+      wall.write(walls, [...plus(force, drag), pressure, ...shear, heatFlux, yPlus]);
     });
     const probeOpen = trace('probeOpen', (face) => {
       const inside = face.read(residual.open.inside);
@@ -42,6 +47,7 @@ export class Probes {
       face.write(open, [...inside, ...flux, ...scaled(flux[0], [total.pressure, total.temperature])]);
     });
     const steps = [
+      ...(friction?.steps ?? []),
       { kernel: probeWalls, range: ranges.walls },
       { kernel: probeOpen, range: ranges.open },
     ];

@@ -3,6 +3,12 @@ import type { Periodicity } from '../mesh/periodicity.ts';
 import type { Inflow } from '../physics/boundary-states.ts';
 import type { Flow, Gas } from '../physics/gas.ts';
 import type { JstCoefficients } from '../physics/jst.ts';
+import type { MatrixCoefficients } from '../physics/matrix-dissipation.ts';
+import type { LimiterName } from '../physics/reconstruction.ts';
+import type { Dissipation } from '../physics/roe.ts';
+import type { TurbulenceModel, TurbulenceScales } from '../physics/turbulence/model.ts';
+import { turbulenceModels, type TurbulenceName } from '../physics/turbulence/models.ts';
+import type { Transport } from '../physics/viscous.ts';
 import type { Gust } from '../physics/waves.ts';
 import type { Harmonic, RowKinematics } from '../spectral/harmonics.ts';
 import type { PitchwiseLine } from '../spectral/pitchwise.ts';
@@ -20,6 +26,8 @@ export interface Geometry {
   /** The sum of the wall faces at each of `Grid.heldNodes`. */
   held: Series;
   volumes: Series;
+  /** Of a vibrating mesh: each node's displacement, then the velocity that this adds. */
+  nodes: Series;
 }
 
 export interface OpenFaces {
@@ -34,6 +42,20 @@ export interface OpenFaces {
   sizes: Float64Array;
 }
 
+/** What viscous flow needs to know of the no-slip walls. */
+export interface WallLayer {
+  /** For each node: the values of `layerColumns`, then the velocity of the nearest wall, apart from its vibration. */
+  nodes: Float64Array;
+  /** For each wall face: its share of its node's no-slip area, and its area. */
+  faces: Float64Array;
+}
+
+/**
+ * `distance` is to the wall, and on it, that of the first node off it. `isFirst` marks such nodes. `temperature` is
+ * the wall's, or 0 if that is adiabatic.
+ */
+export const layerColumns = ['distance', 'onWall', 'isFirst', 'intermittency', 'temperature'] as const;
+
 /**
  * One row's dual mesh. Nodes on the far periodic side are images of their masters: only the second node of an edge
  * may be one, and an image's volume, open faces and edges along the seam are merged into its master's.
@@ -47,8 +69,10 @@ export interface Grid {
   normals: Float64Array;
   wallNodes: Int32Array;
   wallBoundaries: Int32Array;
-  /** Masters at which the flow is held tangent to the wall. */
+  /** Masters at which a wall's condition replaces equations. */
   heldNodes: Int32Array;
+  /** In viscous flow. */
+  layer?: WallLayer;
   open: OpenFaces;
   geometry: Geometry;
 }
@@ -72,21 +96,43 @@ export interface Side {
   scale: number;
 }
 
-export type FluxChoice = { name: 'roe' } | ({ name: 'jst' } & JstCoefficients);
+export type FluxChoice =
+  | { name: 'roe'; limiter: LimiterName; dissipation: Dissipation }
+  | ({ name: 'matrix' } & MatrixCoefficients)
+  | ({ name: 'jst' } & JstCoefficients);
+
+export interface Turbulence {
+  model: TurbulenceName;
+  scales: TurbulenceScales;
+  wallFunctions: boolean;
+  /** The incoming intensity, where the algebraic model finds transition. */
+  transitionIntensity?: number;
+}
+
+/** What an outlet holds. The mass flow is that of the last row's grid. */
+export type Outflow = { pressure: number } | { massFlow: number };
 
 export interface Problem {
   gas: Gas;
   flux: FluxChoice;
+  transport?: Transport;
+  turbulence?: Turbulence;
+  /** Added to the equations at each node of each row, per unit volume: for manufactured solutions. */
+  forcing?: Float64Array[];
   ranks: number;
   rows: FlowRow[];
   sides: Side[];
   inflow?: Inflow;
-  outletPressure?: number;
+  outflow?: Outflow;
   freestream?: Flow;
   /** By the multiples of the sources that make their mode. */
   gusts: { index: number[]; gust: Gust }[];
 }
 
-export function variableCount(problem: Pick<Problem, 'gas'>): number {
-  return problem.gas.dimension + 2;
+export function turbulenceModel({ turbulence }: Pick<Problem, 'turbulence'>): TurbulenceModel | undefined {
+  return turbulence && turbulenceModels[turbulence.model](turbulence.scales);
+}
+
+export function variableCount(problem: Pick<Problem, 'gas' | 'turbulence'>): number {
+  return problem.gas.dimension + 2 + (turbulenceModel(problem)?.variables.length ?? 0);
 }

@@ -11,9 +11,11 @@ import { spectralOperator, type Basis } from '../spectral/basis.ts';
 import type { Harmonic } from '../spectral/harmonics.ts';
 import type { Domain, FlowStep } from './domain.ts';
 import { HeldNodes } from './held-nodes.ts';
+import { GradientSums } from './node-sums.ts';
 import { OpenBoundaries } from './open-boundaries.ts';
 import { createScheme, type Scheme } from './schemes.ts';
 import { fold, spread, stateTurning } from './seam.ts';
+import { ViscousTerms } from './viscous-terms.ts';
 
 /** Multiplies each harmonic of `from` by `factor` into `to`, at the masters of every row. */
 export function spectralMap(
@@ -32,7 +34,7 @@ export function spectralMap(
 }
 
 export class Residual {
-  readonly scheme: Scheme;
+  readonly viscous?: ViscousTerms;
   readonly open: OpenBoundaries;
   readonly held: HeldNodes;
   /** The result. */
@@ -40,7 +42,8 @@ export class Residual {
   /** V U, whose time derivative is taken. */
   readonly content: Field;
   readonly steps: FlowStep[];
-  private readonly spin?: Field;
+  private readonly scheme: Scheme;
+  private readonly forcing?: Field;
 
   /** A march gives `history`: the part of the time derivative that earlier time levels make. */
   constructor(
@@ -48,28 +51,22 @@ export class Residual {
     history?: Field,
   ) {
     const { partition, variables, state, edgeEnds, ranges, problem } = domain;
-    const scheme = (this.scheme = createScheme(domain));
+    const gradients = problem.transport || problem.flux.name === 'roe' ? new GradientSums(domain) : undefined;
+    this.scheme = createScheme(domain, gradients);
+    this.viscous = problem.transport && new ViscousTerms(domain, gradients!);
+    this.forcing = problem.forcing && domain.constants(partition.nodes, variables, (_, row) => problem.forcing![row]);
+    const sums = [...(gradients?.all ?? []), ...this.scheme.sums];
     this.open = new OpenBoundaries(domain);
-    this.held = new HeldNodes(domain);
+    this.held = new HeldNodes(domain, this.viscous);
     const [balance, content, total] = [0, 1, 2].map(() => domain.field(partition.nodes, variables));
     [this.content, this.total] = [content, total];
-    const spins = problem.rows.map(({ grid: { periodicity }, kinematics }) =>
-      periodicity?.kind === 'annular' ? scaled(kinematics.speed, periodicity.axis) : [0, 0, 0],
-    );
-    if (spins.flat().some(Boolean))
-      this.spin = domain.machine.constants(
-        3,
-        partition.nodes.rows.flatMap((row) => spins[row]),
-      );
 
-    const edgeSums = trace('edgeSums', (edge) =>
-      scheme.terms(edge).forEach((term, end) => edge.add(scheme.sums, term, edgeEnds[end])),
-    );
-    const edgeFluxes = trace('edgeFluxes', (edge) => {
-      const flux = scheme.flux(edge);
-      edge.add(balance, flux, edgeEnds[0]);
-      edge.add(balance, scaled(-1, flux), edgeEnds[1]);
+    const edgeSums = trace('edgeSums', (edge) => {
+      for (const { field, terms } of sums) terms(edge).forEach((term, end) => edge.add(field, term, edgeEnds[end]));
     });
+    const edgeFluxes = trace('edgeFluxes', (edge) =>
+      this.edgeFluxes(edge).forEach((flux, end) => edge.add(balance, scaled(end ? -1 : 1, flux), edgeEnds[end])),
+    );
     const wallFluxes = trace('wallFluxes', (wall) => wall.add(balance, this.wallFlux(wall), domain.wallNode));
     const nodeTerms = trace('nodeTerms', (node) => {
       node.write(content, scaled(node.read(domain.geometry.volumes)[0], node.read(state)));
@@ -86,10 +83,10 @@ export class Residual {
     const turning = stateTurning(variables);
     this.steps = [
       spread(domain, state, turning),
-      clear(scheme.sums),
+      ...sums.map(({ field }) => clear(field)),
       { kernel: edgeSums, range: ranges.edges },
-      fold(domain, scheme.sums, scheme.turning),
-      spread(domain, scheme.sums, scheme.turning),
+      ...sums.flatMap((sum) => [fold, spread].map((across) => across(domain, sum.field, sum.turning))),
+      ...(this.viscous ? [this.viscous.step] : []),
       clear(balance),
       { kernel: edgeFluxes, range: ranges.edges },
       { kernel: wallFluxes, range: ranges.walls },
@@ -102,6 +99,15 @@ export class Residual {
     ];
   }
 
+  /** What the edge adds to the equations of its first node, and what it takes from its second. */
+  edgeFluxes(edge: Item, compact = false): number[][] {
+    const inviscid = this.scheme.flux(edge, compact);
+    if (!this.viscous) return [inviscid, inviscid];
+    return this.viscous
+      .fluxes(edge, inviscid[0], compact)
+      .map((flux) => flux.toSpliced(0, inviscid.length, ...plus(inviscid, flux)));
+  }
+
   wallFlux(wall: Item): number[] {
     const { domain } = this;
     return slipWallFlux(
@@ -110,9 +116,10 @@ export class Residual {
     );
   }
 
-  source(node: Item): number[] {
+  source(node: Item, compact = false): number[] {
     const { gas, state, geometry } = this.domain;
-    const spin = this.spin ? node.read(this.spin) : [0, 0, 0];
-    return scaled(node.read(geometry.volumes)[0], turningAxes(gas, node.read(state), spin));
+    const turning = turningAxes(gas, node.read(state), this.domain.spinAt(node)).slice(0, gas.dimension + 2);
+    const source = [...turning, ...(this.viscous?.source(node, compact) ?? [])];
+    return scaled(node.read(geometry.volumes)[0], this.forcing ? plus(source, node.read(this.forcing)) : source);
   }
 }

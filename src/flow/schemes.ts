@@ -1,80 +1,80 @@
-/** The edge fluxes, wired to the fields that they read. */
+/** The inviscid edge fluxes of mass, momentum and energy, wired to the fields that they read. */
 import type { Item } from '../kernel/kernel.ts';
-import type { Field } from '../kernel/machine.ts';
-import { fromConserved, type Flow } from '../physics/gas.ts';
-import { compactJstFlux, jstFlux, jstVariables, type JstCoefficients } from '../physics/jst.ts';
-import { gradientTerm, reconstruct } from '../physics/reconstruction.ts';
-import { frozenRoeFlux, roeFlux } from '../physics/roe.ts';
-import { chunks, minus, scaled } from '../physics/vector.ts';
+import { fromConserved, toPrimitive } from '../physics/gas.ts';
+import { compactJstFlux, jstFlux, jstVariables } from '../physics/jst.ts';
+import { matrixFlux } from '../physics/matrix-dissipation.ts';
+import { reconstruct } from '../physics/reconstruction.ts';
+import { roeFlux } from '../physics/roe.ts';
+import { minus, scaled } from '../physics/vector.ts';
 import type { Domain } from './domain.ts';
-import { productTurning, stateTurning, type Turning } from './seam.ts';
-import { gradientStencil, jstStencil, jstStencilSize } from './stencils.ts';
+import type { GradientSums, NodeSums } from './node-sums.ts';
+import type { FluxChoice } from './problem.ts';
+import { stateTurning } from './seam.ts';
+import { jstStencil, jstStencilSize } from './stencils.ts';
 
 export interface Scheme {
-  /** Sums over the edges at each node, which a first pass gathers for the flux. */
-  sums: Field;
-  turning: Turning;
-  /** An edge's terms in those sums at its two ends. */
-  terms(edge: Item): number[][];
-  flux(edge: Item): number[];
-  /** A flux whose derivatives by the two ends make the preconditioner. */
-  compactFlux(edge: Item): number[];
+  /** Beyond the gradients. */
+  sums: NodeSums[];
+  /** The derivatives of the `compact` form by the edge's two ends make the preconditioner. */
+  flux(edge: Item, compact: boolean): number[];
 }
 
-function jstScheme(domain: Domain, k: JstCoefficients): Scheme {
-  const { gas, state, edgeEnds, partition } = domain;
+function meanFlowAtEnds({ gas, state, edgeEnds }: Domain, edge: Item): number[][] {
+  return edgeEnds.map((end) => edge.read(state, end).slice(0, gas.dimension + 2));
+}
+
+function centralScheme(domain: Domain, choice: Exclude<FluxChoice, { name: 'roe' }>): Scheme {
+  const { gas, edgeEnds, partition } = domain;
   const stencil = domain.constants(partition.edges, jstStencilSize, (grid) => jstStencil(grid, gas.dimension));
-  const sums = domain.field(partition.nodes, domain.variables + 1);
-  const wired = (flux: typeof jstFlux) => (edge: Item) => {
-    const [, , ...data] = edge.read(stencil);
-    const [a, b] = edgeEnds.map((end, i) => ({
-      conserved: edge.read(state, end),
-      laplacian: edge.read(sums, end),
-      neighbours: data[i],
-    }));
-    return flux(gas, k, a, b, domain.face(edge, 'edges'), { valence: data[2], stretching: data[3] });
+  const isScalar = choice.name === 'jst';
+  const field = domain.field(partition.nodes, gas.dimension + (isScalar ? 3 : 2));
+  const terms = (edge: Item): number[][] => {
+    const [a, b] = meanFlowAtEnds(domain, edge).map((conserved) =>
+      isScalar ? jstVariables(gas, conserved) : toPrimitive(fromConserved(gas, conserved)),
+    );
+    const counts = edge.read(stencil);
+    return [scaled(counts[0], minus(b, a)), scaled(counts[1], scaled(-1, minus(b, a)))];
   };
   return {
-    sums,
-    turning: stateTurning(sums.components),
-    terms(edge) {
-      const [a, b] = edgeEnds.map((end) => jstVariables(gas, edge.read(state, end)));
-      const counts = edge.read(stencil);
-      return [scaled(counts[0], minus(b, a)), scaled(counts[1], scaled(-1, minus(b, a)))];
-    },
-    flux: wired(jstFlux),
-    compactFlux: wired(compactJstFlux),
-  };
-}
-
-function roeScheme(domain: Domain): Scheme {
-  const { gas, state, edgeEnds, partition } = domain;
-  const stencil = domain.constants(partition.edges, 3 * gas.dimension, (grid) => gradientStencil(grid, gas.dimension));
-  const sums = domain.field(partition.nodes, domain.variables * gas.dimension);
-  const flows = (edge: Item): Flow[] => edgeEnds.map((end) => fromConserved(gas, edge.read(state, end)));
-  return {
-    sums,
-    turning: productTurning(stateTurning(domain.variables), (rotation) => rotation),
-    terms(edge) {
-      const [a, b] = flows(edge);
-      const [, weightsA, weightsB] = chunks(edge.read(stencil), gas.dimension);
-      return [gradientTerm(a, b, weightsA), gradientTerm(b, a, weightsB)];
-    },
-    flux(edge) {
-      const [a, b] = flows(edge);
-      const along = edge.read(stencil).slice(0, gas.dimension);
-      const left = reconstruct(gas, a, b, edge.read(sums, edgeEnds[0]), along);
-      const right = reconstruct(gas, b, a, edge.read(sums, edgeEnds[1]), scaled(-1, along));
-      return roeFlux(gas, left, right, domain.face(edge, 'edges'));
-    },
-    compactFlux(edge) {
-      const [a, b] = flows(edge);
-      return frozenRoeFlux(gas, a, b, domain.face(edge, 'edges'));
+    sums: [{ field, turning: stateTurning(field.components), terms }],
+    flux(edge, compact) {
+      const [, , ...data] = edge.read(stencil);
+      const [a, b] = meanFlowAtEnds(domain, edge).map((conserved, i) => ({
+        conserved,
+        laplacian: edge.read(field, edgeEnds[i]),
+        neighbours: data[i],
+      }));
+      const [face, scales] = [domain.face(edge, 'edges'), { valence: data[2], stretching: data[3] }];
+      if (choice.name === 'matrix') return matrixFlux(gas, choice, a, b, face, scales, compact);
+      return (compact ? compactJstFlux : jstFlux)(gas, choice, a, b, face, scales);
     },
   };
 }
 
-export function createScheme(domain: Domain): Scheme {
+function roeScheme(
+  domain: Domain,
+  { limiter, dissipation }: Extract<FluxChoice, { name: 'roe' }>,
+  gradients: GradientSums,
+): Scheme {
+  const { gas, edgeEnds } = domain;
+  return {
+    sums: [],
+    flux(edge, compact) {
+      const flows = meanFlowAtEnds(domain, edge).map((conserved) => fromConserved(gas, conserved));
+      const [left, right] = flows.map((flow, end) => {
+        if (compact) return flow;
+        const slopes = edge
+          .read(gradients.primitive.field, edgeEnds[end])
+          .slice(0, (gas.dimension + 2) * gas.dimension);
+        return reconstruct(gas, flow, flows[1 - end], slopes, scaled(end ? -1 : 1, gradients.along(edge)), limiter);
+      });
+      return roeFlux(gas, left, right, domain.face(edge, 'edges'), dissipation, compact);
+    },
+  };
+}
+
+/** Roe's scheme needs `gradients`. */
+export function createScheme(domain: Domain, gradients?: GradientSums): Scheme {
   const { flux } = domain.problem;
-  return flux.name === 'jst' ? jstScheme(domain, flux) : roeScheme(domain);
+  return flux.name === 'roe' ? roeScheme(domain, flux, gradients!) : centralScheme(domain, flux);
 }

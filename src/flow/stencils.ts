@@ -1,7 +1,7 @@
 /** What the wider stencils need to know of each edge, from the mesh at rest. */
 import { rotationMatrix, transformed } from '../mesh/periodicity.ts';
 import { jstScales } from '../physics/jst.ts';
-import { chunks, cross, dot, scaled } from '../physics/vector.ts';
+import { chunks, inverse } from '../physics/vector.ts';
 import type { Grid } from './problem.ts';
 
 function eachEnd(grid: Grid, visit: (edge: number, end: number, node: number, other: number) => void): void {
@@ -20,6 +20,20 @@ export function surfaceAreas(grid: Grid, dimension: number): Float64Array {
   const surfaces = new Float64Array(grid.master.length);
   eachEnd(grid, (edge, _, node) => (surfaces[grid.master[node]] += areas[edge]));
   return surfaces;
+}
+
+/**
+ * About 1 for a round cell, and falling with the square root of the aspect ratio. It lengthens the pseudo-time step of
+ * thin cells, which would otherwise wait on sound that crosses them.
+ */
+export function cellRoundness(grid: Grid, dimension: number): Float64Array {
+  const surfaces = surfaceAreas(grid, dimension);
+  return Float64Array.from(
+    grid.master,
+    (node) =>
+      Math.min(1, (2.5 * dimension * grid.geometry.volumes.mean[node] ** (1 - 1 / dimension)) / surfaces[node]) **
+      +(process.env.RP ?? 1),
+  );
 }
 
 export const jstStencilSize = 6;
@@ -49,19 +63,6 @@ export function jstStencil(grid: Grid, dimension: number): Float64Array {
   return stencil;
 }
 
-function inverse(matrix: number[], dimension: number): number[] {
-  if (dimension === 2) {
-    const [a, b, c, d] = matrix;
-    return scaled(1 / (a * d - b * c), [d, -b, -c, a]);
-  }
-  const rows = chunks(matrix, 3);
-  const columns = rows.map((_, i) => cross(rows[(i + 1) % 3], rows[(i + 2) % 3]));
-  return scaled(
-    1 / dot(rows[0], columns[0]),
-    [0, 1, 2].flatMap((i) => columns.map((column) => column[i])),
-  );
-}
-
 /**
  * For each edge: the vector along it, then its weights in the gradients at its two ends. These are Green-Gauss
  * gradients, corrected to be exact for a linear field on any mesh and at boundaries too.
@@ -88,7 +89,7 @@ export function gradientStencil(grid: Grid, dimension: number): Float64Array {
   });
   const size = dimension * dimension;
   for (let at = 0; at < moments.length; at += size)
-    moments.set(inverse([...moments.subarray(at, at + size)], dimension), at);
+    moments.set(inverse(chunks([...moments.subarray(at, at + size)], dimension)).flat(), at);
   eachEnd(grid, (edge, end, node) => {
     const normal = inMasterAxes(node, normals, edge * dimension);
     const weights = normal.map((_, i) => {

@@ -3,8 +3,8 @@ import { compileKernel, trace } from '../kernel/kernel.ts';
 import type { Field } from '../kernel/machine.ts';
 import { compileProgram } from '../kernel/program.ts';
 import { sumOf } from '../parallel/communicator.ts';
-import { stepFraction } from '../physics/step-limit.ts';
-import { combination, scaled } from '../physics/vector.ts';
+import { stepFraction, stepped } from '../physics/step-limit.ts';
+import { scaled } from '../physics/vector.ts';
 import type { LinearOutcome } from '../solver/gmres.ts';
 import type { NonlinearSystem } from '../solver/newton.ts';
 import type { Domain } from './domain.ts';
@@ -51,7 +51,7 @@ export class FlowSystem implements NonlinearSystem {
     const takeStep = compileKernel(
       machine,
       trace('takeStep', (node) =>
-        node.write(trial, combination([1, node.read(factors)[0]], [node.read(accepted), node.read(step)])),
+        node.write(trial, stepped(gas, node.read(accepted), node.read(step), node.read(factors)[0], domain.model)),
       ),
     );
     const keepHarmonics = spectralMap(domain, clock.bases, [trial, state], () => [1, 0]);

@@ -38,7 +38,11 @@ export function trailingModes(domain: Domain, open: OpenBoundaries, step: number
   const group = new ModalSides(domain, sides, (row) => problem.rows[row].harmonics);
   const [inside, outside] = [group.newField(), group.newField()];
   const sample = compileProgram(machine, [open.sample()], domain.values);
-  const conditions = compileProgram(machine, modeConditions(domain, group, false, inside, outside), domain.values);
+  const conditions = compileProgram(
+    machine,
+    modeConditions(domain, group, false, open.heldState, inside, outside),
+    domain.values,
+  );
   return {
     window: Math.max(...rows.map(({ basis }) => basis.lanes)),
     record(level) {

@@ -12,7 +12,7 @@ export interface Blade {
   shifts: Map<number, number>;
   /** Blade 0's surface. */
   facets: Facet[];
-  /** The two points farthest apart. */
+  /** The two points farthest apart, the leading edge first. */
   ends: [Vector, Vector];
 }
 
@@ -23,7 +23,14 @@ export function facetsOf(faces: readonly number[][], positionOf: (node: number) 
     .map((face) => face.map(positionOf));
 }
 
-export function findBlade(dual: Dual, boundaries: number[], master: Int32Array, periodicity?: Periodicity): Blade {
+/** `progress` grows in the direction of the flow. */
+export function findBlade(
+  dual: Dual,
+  boundaries: number[],
+  master: Int32Array,
+  periodicity: Periodicity | undefined,
+  progress: (point: Vector) => number,
+): Blade {
   const faces = boundaries.flatMap((boundary) => dual.outwardFaces[boundary]);
   const nodes = new Set(faces.flat());
   const sides = graphOf(
@@ -61,5 +68,6 @@ export function findBlade(dual: Dual, boundaries: number[], master: Int32Array, 
   const farthest = (from: Vector): Vector =>
     points.reduce((a, b) => (norm(minus(b, from)) > norm(minus(a, from)) ? b : a));
   const end = farthest(farthest(points[0]));
-  return { boundaries, shifts, facets: facetsOf(faces, onBladeZero), ends: [end, farthest(end)] };
+  const [leading, trailing] = [end, farthest(end)].sort((a, b) => progress(a) - progress(b));
+  return { boundaries, shifts, facets: facetsOf(faces, onBladeZero), ends: [leading, trailing] };
 }

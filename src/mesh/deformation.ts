@@ -67,7 +67,7 @@ export function bladeInfluences(
       const fields = shapes.map(() => new Float64Array(mesh.coordinates.length));
       for (let node = 0; node < nodeCount(mesh); node++) {
         const point = moveBack(nodePosition(mesh, node));
-        const own = blade.shifts.get(node) === j ? 0 : toBlade(point, reach);
+        const own = blade.shifts.has(node) ? (blade.shifts.get(node) === j ? 0 : reach) : toBlade(point, reach);
         if (own >= reach) continue;
         const closeness = own === 0 ? 1 : 1 - own / (own + toOthers(point, reach - own));
         const fade = closeness * closeness * (3 - 2 * closeness);

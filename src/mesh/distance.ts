@@ -56,21 +56,36 @@ function boxDistanceSquared(point: Vector, { low, high }: Branch): number {
   return sum;
 }
 
-function search(branch: Branch, point: Vector, best: number): number {
-  for (const facet of branch.facets) best = Math.min(best, facetDistanceSquared(point, facet));
-  if (branch.children.length === 0) return best;
+export interface Nearest {
+  /** Squared while the search goes on. */
+  distance: number;
+  facet?: Facet;
+}
+
+function search(branch: Branch, point: Vector, best: Nearest): void {
+  for (const facet of branch.facets) {
+    const distance = facetDistanceSquared(point, facet);
+    if (distance < best.distance) Object.assign(best, { distance, facet });
+  }
+  if (branch.children.length === 0) return;
   const first = boxDistanceSquared(point, branch.children[0]);
   const second = boxDistanceSquared(point, branch.children[1]);
-  if (Math.min(first, second) < best) best = search(branch.children[first < second ? 0 : 1], point, best);
-  if (Math.max(first, second) < best) best = search(branch.children[first < second ? 1 : 0], point, best);
-  return best;
+  if (Math.min(first, second) < best.distance) search(branch.children[first < second ? 0 : 1], point, best);
+  if (Math.max(first, second) < best.distance) search(branch.children[first < second ? 1 : 0], point, best);
+}
+
+/** The function that finds the nearest of `facets` to a point, if one is nearer than `limit`. */
+export function nearestOf(facets: readonly Facet[], dimension: number): (point: Vector, limit?: number) => Nearest {
+  const root = grow([...facets], dimension);
+  return (point, limit = Infinity) => {
+    const best: Nearest = { distance: limit * limit };
+    search(root, point, best);
+    return { distance: best.facet ? Math.sqrt(best.distance) : limit, facet: best.facet };
+  };
 }
 
 /** The function that gives a point's distance from `facets`, or `limit` if that is less. */
 export function distanceTo(facets: readonly Facet[], dimension: number): (point: Vector, limit?: number) => number {
-  const root = grow([...facets], dimension);
-  return (point, limit = Infinity) => {
-    const found = search(root, point, limit * limit);
-    return found < limit * limit ? Math.sqrt(found) : limit;
-  };
+  const nearest = nearestOf(facets, dimension);
+  return (point, limit) => nearest(point, limit).distance;
 }

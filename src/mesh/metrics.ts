@@ -12,6 +12,8 @@ export interface Metrics {
   edges: Float64Array;
   faces: Float64Array;
   volumes: Float64Array;
+  /** The displacement of each node. */
+  nodes: Float64Array;
 }
 
 export interface MetricOptions {
@@ -137,5 +139,5 @@ export function dualMetrics(dual: Dual, { periodicity, curvedMiddles, displaceme
       }
     }
   });
-  return { edges, faces, volumes };
+  return { edges, faces, volumes, nodes: displacement ?? new Float64Array(coordinates.length) };
 }

@@ -2,19 +2,31 @@
  * The state outside an inlet or outlet, from what is prescribed there and the wave that leaves.
  * Velocities are in the boundary's axes: along the outward normal, then along the pitch.
  */
-import { expanded, heatCapacity, soundSpeed, type Flow, type Gas, type Totals } from './gas.ts';
+import { expanded, heatCapacity, soundSpeed, temperature, type Flow, type Gas, type Totals } from './gas.ts';
 import { scaled, type Vector } from './vector.ts';
 
 export interface Inflow {
   total: Totals;
   /** A unit vector that points into the domain. */
   direction: Vector;
+  /** Takes the place of the direction. A supersonic inflow then finds its own angle (Chima 1984). */
+  tangentialVelocity?: number;
   scalars: Vector;
 }
 
 /** Keeps the acoustic characteristic that leaves, p + rho c u, on the isentrope through the total conditions. */
 export function inletState(gas: Gas, inside: Flow, inflow: Inflow): Flow {
-  const { total, direction, scalars } = inflow;
+  const { total, direction, scalars, tangentialVelocity } = inflow;
+  if (tangentialVelocity !== undefined) {
+    const sliding = expanded(gas, total, [tangentialVelocity], scalars);
+    const normal = direction.map((_, d) => (d === 0 ? -1 : 0));
+    const state = inletState(gas, inside, {
+      total: { pressure: sliding.pressure, temperature: temperature(sliding) },
+      direction: normal,
+      scalars,
+    });
+    return { ...state, velocity: state.velocity.with(1, tangentialVelocity) };
+  }
   const half = 0.5 * (gas.gamma - 1);
   const totalSoundSquared = gas.gamma * total.temperature;
   // The Riemann invariant is taken with the inflow's entropy, so that an entropy difference drives no flow.
@@ -35,4 +47,10 @@ export function outletState(gas: Gas, inside: Flow, pressure: number): Flow {
   const outside = { ...inside, density, pressure };
   const speedUp = (2 / (gas.gamma - 1)) * (sound - soundSpeed(gas, outside));
   return { ...outside, velocity: [inside.velocity[0] + speedUp, ...inside.velocity.slice(1)] };
+}
+
+/** From the time means over an outlet of area, pressure times area, and mass flow: it rises while too much leaves. */
+export function throttledPressure([area, force, massFlow]: Vector, wanted: number): number {
+  const pressure = force / area;
+  return pressure * (1 + Math.max(-0.5, Math.min(0.5, (massFlow - wanted) / force)));
 }

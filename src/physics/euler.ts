@@ -39,14 +39,7 @@ export function turningAxes(gas: Gas, conserved: Vector, spin: Vector): number[]
   return [0, ...turning, ...conserved.slice(gas.dimension + 1).map(() => 0)];
 }
 
-/**
- * The equations of a wall node whose flow is held tangent to `face`: the balance of normal momentum gives way to
- * that condition, scaled by `surface` to the size of the others.
- */
-export function heldTangent(gas: Gas, equations: Vector, conserved: Vector, face: Face, surface: number): number[] {
-  const inverseArea = 1 / norm(face.normal);
-  const unit = scaled(inverseArea, face.normal);
-  const momentum = equations.slice(1, gas.dimension + 1);
-  const leak = dot(conserved.slice(1, gas.dimension + 1), unit) - conserved[0] * face.gridFlux * inverseArea;
-  return equations.toSpliced(1, gas.dimension, ...plus(momentum, scaled(surface * leak - dot(momentum, unit), unit)));
+/** Scalars go with the mass, from the node upwind: first order, which keeps them bounded. */
+export function carriedScalars(massFlux: number, left: Vector, right: Vector): number[] {
+  return plus(scaled(Math.max(massFlux, 0), left), scaled(Math.min(massFlux, 0), right));
 }

@@ -41,6 +41,18 @@ function shockSensor(gas: Gas, node: JstNode): number {
   return Math.abs(curvature) / (2 * node.neighbours * fromConserved(gas, node.conserved).pressure + curvature);
 }
 
+/** Of the second and the fourth difference. The pressure's is the last of a node's Laplacians. */
+export function jstWeights(
+  gas: Gas,
+  k: JstCoefficients,
+  a: JstNode,
+  b: JstNode,
+  { valence }: JstScales,
+): { second: number; fourth: number } {
+  const second = 0.5 * k.k2 * valence * (shockSensor(gas, a) + shockSensor(gas, b));
+  return { second, fourth: Math.max(0, k.k4 - second) * (0.25 * valence ** 2) };
+}
+
 interface JstParts {
   central: number[];
   jump: number[];
@@ -57,11 +69,9 @@ function jstParts(gas: Gas, k: JstCoefficients, a: JstNode, b: JstNode, face: Fa
     0,
     ...scaled(pressure, face.normal),
     pressure * face.gridFlux,
-    ...left.scalars.map(() => 0),
   ]);
   const radius = 0.5 * scales.stretching * (spectralRadius(gas, left, face) + spectralRadius(gas, right, face));
-  const second = 0.5 * k.k2 * scales.valence * (shockSensor(gas, a) + shockSensor(gas, b));
-  const fourth = Math.max(0, k.k4 - second) * (0.25 * scales.valence ** 2);
+  const { second, fourth } = jstWeights(gas, k, a, b, scales);
   return { central, jump: minus(variables[1], variables[0]), second: radius * second, fourth: radius * fourth };
 }
 

@@ -1,4 +1,4 @@
-/** MUSCL reconstruction along an edge (van Leer 1979), with the smooth limiter of van Albada et al. (1982). */
+/** MUSCL reconstruction along an edge (van Leer 1979), with a smooth limiter. */
 import { fromPrimitive, temperature, toPrimitive, type Flow, type Gas } from './gas.ts';
 import { chunks, dot, minus, plus, scaled, type Vector } from './vector.ts';
 
@@ -9,20 +9,39 @@ const smoothFraction = 0.03;
 /** Density and pressure at a face keep at least this fraction of the node's. */
 const leastFraction = 0.2;
 
-/** An edge's term in the gradients of the primitive variables at one of its nodes, variable by variable. */
-export function gradientTerm(here: Flow, there: Flow, weights: Vector): number[] {
-  return minus(toPrimitive(there), toPrimitive(here)).flatMap((difference) => scaled(difference, weights));
+/** An edge's term in the gradients of some values at one of its nodes, value by value. */
+export function gradientTerm(here: Vector, there: Vector, weights: Vector): number[] {
+  return minus(there, here).flatMap((difference) => scaled(difference, weights));
 }
 
+/** How far the differences behind and ahead of a node agree, from their products: 1 where they are equal or small. */
+const limiters = {
+  'van-albada': (both: number, behind: number, ahead: number): number => (2 * both) / (behind + ahead),
+  'van-leer': (both: number, behind: number, ahead: number): number => {
+    const sizes = Math.sqrt(behind * ahead);
+    return (2 * (both + sizes)) / (behind + ahead + 2 * sizes);
+  },
+  none: (): number => 1,
+};
+
+export type LimiterName = keyof typeof limiters;
+
 /** The components of a vector share one limiter, so that the result does not depend on how the axes are turned. */
-function limitedStep(behind: Vector, ahead: Vector, smoothSquared: number): number[] {
-  const agreement =
-    (2 * dot(behind, ahead) + smoothSquared) / (dot(behind, behind) + dot(ahead, ahead) + smoothSquared);
+function limitedStep(behind: Vector, ahead: Vector, smoothSquared: number, limiter: LimiterName): number[] {
+  const smoothed = (a: Vector, b: Vector): number => dot(a, b) + 0.5 * smoothSquared;
+  const agreement = limiters[limiter](smoothed(behind, ahead), smoothed(behind, behind), smoothed(ahead, ahead));
   return behind.map((back, c) => 0.25 * agreement * (back + ahead[c] + kappa * agreement * (ahead[c] - back)));
 }
 
 /** The flow half-way along `edge`, which leads from `here` to `there`, as seen from `here`. */
-export function reconstruct(gas: Gas, here: Flow, there: Flow, gradients: Vector, edge: Vector): Flow {
+export function reconstruct(
+  gas: Gas,
+  here: Flow,
+  there: Flow,
+  gradients: Vector,
+  edge: Vector,
+  limiter: LimiterName = 'van-albada',
+): Flow {
   const differences = minus(toPrimitive(there), toPrimitive(here));
   const ahead = fromPrimitive(gas, differences);
   const behind = fromPrimitive(
@@ -30,7 +49,7 @@ export function reconstruct(gas: Gas, here: Flow, there: Flow, gradients: Vector
     chunks(gradients, gas.dimension).map((gradient, v) => 2 * dot(gradient, edge) - differences[v]),
   );
   const limited = (of: (flow: Flow) => Vector, scaleSquared: number): number[] =>
-    plus(of(here), limitedStep(of(behind), of(ahead), smoothFraction ** 2 * scaleSquared));
+    plus(of(here), limitedStep(of(behind), of(ahead), smoothFraction ** 2 * scaleSquared, limiter));
   const scalar = (of: (flow: Flow) => number): number => limited((flow) => [of(flow)], of(here) ** 2)[0];
   const positive = (of: (flow: Flow) => number): number => Math.max(scalar(of), leastFraction * of(here));
   return {

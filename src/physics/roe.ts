@@ -1,16 +1,21 @@
 /** The upwind flux of Roe (1981), with the entropy fix of Harten (1983). */
 import { frozen } from '../kernel/operators.ts';
 import { eulerFlux, type Face } from './euler.ts';
-import { totalEnthalpy, type Flow, type Gas } from './gas.ts';
+import { fromPrimitive, toPrimitive, totalEnthalpy, type Flow, type Gas } from './gas.ts';
 import { combination, dot, midway, minus, norm, plus, scaled, type Vector } from './vector.ts';
 
-/** Below these fractions of the speed of sound, a wave's speed is rounded away from zero. */
-export interface WaveFloors {
+export interface Dissipation {
+  /** Below these fractions of the speed of sound, a wave's speed is rounded away from zero. */
   acoustic: number;
   convective: number;
+  /**
+   * At low Mach numbers, stands for the speed of sound in the preconditioning of Weiss and Smith (1995), so that the
+   * dissipation scales with the flow's own speed. It must be below the speed of sound.
+   */
+  slowSound?: number;
 }
 
-const hartenFloors: WaveFloors = { acoustic: 0.15, convective: 0.04 };
+export const hartenFix: Dissipation = { acoustic: 0.15, convective: 0.04 };
 
 interface RoeAverage {
   density: number;
@@ -35,25 +40,30 @@ function roundedSpeed(speed: number, floor: number, inverseFloor: number): numbe
 }
 
 /** |A| times the jump in the conserved variables that goes with the primitive `jump`. */
-function upwinding(gas: Gas, mean: RoeAverage, jump: Flow, face: Face, floors: WaveFloors): number[] {
+function upwinding(gas: Gas, mean: RoeAverage, jump: Flow, face: Face, floors: Dissipation): number[] {
   const area = norm(face.normal);
   const unit = scaled(1 / area, face.normal);
   const kinetic = 0.5 * dot(mean.velocity, mean.velocity);
-  const sound = Math.sqrt((gas.gamma - 1) * (mean.enthalpy - kinetic));
+  const soundSquared = (gas.gamma - 1) * (mean.enthalpy - kinetic);
+  const sound = floors.slowSound ?? Math.sqrt(soundSquared);
   const slowness = 1 / sound;
   const normalVelocity = dot(mean.velocity, unit);
   const relative = normalVelocity - face.gridFlux * (1 / area);
+  const alpha = floors.slowSound ? 0.5 * (1 - (sound * sound) / soundSquared) : 0;
+  const drift = alpha * relative;
+  const spread = floors.slowSound ? Math.sqrt(drift * drift + sound * sound) : sound;
   const speed = (wave: number, floor: number): number => area * roundedSpeed(wave, floor * sound, slowness / floor);
   const convective = speed(relative, floors.convective);
-  const forward = speed(relative + sound, floors.acoustic);
-  const backward = speed(relative - sound, floors.acoustic);
+  const forward = speed(relative - drift + spread, floors.acoustic);
+  const backward = speed(relative - drift - spread, floors.acoustic);
 
   // Every wave at the convective speed, plus what the two acoustic waves have beyond it.
   const excess = 0.5 * (forward + backward) - convective;
-  const skew = 0.5 * (forward - backward) * slowness;
+  const skew = 0.5 * (forward - backward) * (1 / spread);
   const normalJump = mean.density * dot(jump.velocity, unit);
-  const compression = excess * jump.pressure * slowness * slowness + skew * normalJump;
-  const push = skew * jump.pressure + excess * normalJump;
+  const compression =
+    (excess + 2 * alpha * convective - drift * skew) * jump.pressure * slowness * slowness + skew * normalJump;
+  const push = skew * jump.pressure + (excess + drift * skew) * normalJump;
   const mass = convective * jump.density + compression;
   const carried = convective * mean.density;
   const energyJump = jump.pressure / (gas.gamma - 1) + kinetic * jump.density;
@@ -68,29 +78,43 @@ function upwinding(gas: Gas, mean: RoeAverage, jump: Flow, face: Face, floors: W
   ];
 }
 
-function upwindFlux(gas: Gas, left: Flow, right: Flow, mean: RoeAverage, face: Face, floors: WaveFloors): number[] {
-  const jump = {
-    density: right.density - left.density,
-    velocity: minus(right.velocity, left.velocity),
-    pressure: right.pressure - left.pressure,
-    scalars: minus(right.scalars, left.scalars),
+/**
+ * The central flux less half of |A| `jump`. With `compact`, for the preconditioner, derivatives leave the Roe matrix
+ * alone.
+ */
+export function dampedFlux(
+  gas: Gas,
+  left: Flow,
+  right: Flow,
+  jump: Flow,
+  face: Face,
+  dissipation: Dissipation,
+  compact: boolean,
+): number[] {
+  const { density, velocity, enthalpy, scalars } = roeAverage(gas, left, right);
+  const held = (value: number): number => (compact ? frozen(value) : value);
+  const mean = {
+    density: held(density),
+    velocity: velocity.map(held),
+    enthalpy: held(enthalpy),
+    scalars: scalars.map(held),
   };
   const central = midway(eulerFlux(gas, left, face), eulerFlux(gas, right, face));
-  return minus(central, scaled(0.5, upwinding(gas, mean, jump, face, floors)));
+  return minus(central, scaled(0.5, upwinding(gas, mean, jump, face, dissipation)));
 }
 
-export function roeFlux(gas: Gas, left: Flow, right: Flow, face: Face): number[] {
-  return upwindFlux(gas, left, right, roeAverage(gas, left, right), face, hartenFloors);
+export function roeFlux(
+  gas: Gas,
+  left: Flow,
+  right: Flow,
+  face: Face,
+  dissipation = hartenFix,
+  compact = false,
+): number[] {
+  const jump = fromPrimitive(gas, minus(toPrimitive(right), toPrimitive(left)));
+  return dampedFlux(gas, left, right, jump, face, dissipation, compact);
 }
 
-/** For the preconditioner: derivatives leave the Roe matrix alone, and wider floors keep its factors stable. */
-export function frozenRoeFlux(gas: Gas, left: Flow, right: Flow, face: Face): number[] {
-  const { density, velocity, enthalpy, scalars } = roeAverage(gas, left, right);
-  const mean = {
-    density: frozen(density),
-    velocity: velocity.map(frozen),
-    enthalpy: frozen(enthalpy),
-    scalars: scalars.map(frozen),
-  };
-  return upwindFlux(gas, left, right, mean, face, hartenFloors);
+export function frozenRoeFlux(gas: Gas, left: Flow, right: Flow, face: Face, dissipation = hartenFix): number[] {
+  return roeFlux(gas, left, right, face, dissipation, true);
 }

@@ -39,3 +39,13 @@ export function cross(a: Vector, b: Vector): number[] {
   const [az, bz] = [a[2] ?? 0, b[2] ?? 0];
   return [a[1] * bz - az * b[1], az * b[0] - a[0] * bz, a[0] * b[1] - a[1] * b[0]];
 }
+
+/** Of a matrix of two or three rows. */
+export function inverse(rows: readonly Vector[]): number[][] {
+  if (rows.length === 2) {
+    const [[a, b], [c, d]] = rows;
+    return chunks(scaled(1 / (a * d - b * c), [d, -b, -c, a]), 2);
+  }
+  const columns = rows.map((_, i) => cross(rows[(i + 1) % 3], rows[(i + 2) % 3]));
+  return rows.map((_, i) => columns.map((column) => column[i] / dot(rows[0], columns[0])));
+}

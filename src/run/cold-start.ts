@@ -2,6 +2,7 @@
 import type { Case, CaseRow } from '../case/case.ts';
 import { nodesWithRole } from '../flow/passage.ts';
 import type { OpenRole, Problem } from '../flow/problem.ts';
+import { withBoundaryLayer } from './starting-layer.ts';
 import { nodePosition } from '../mesh/mesh.ts';
 import { stationOf, type Station } from '../mesh/periodicity.ts';
 import {
@@ -105,10 +106,10 @@ function carrying(massFlux: number, flowAt: (meridionalSpeed: number) => Flow): 
 
 /** The flows at the first row's entry and at each row's exit; velocities are meridional, then pitchwise. */
 function meanLine(gas: Gas, problem: Problem, rows: readonly MeanLineRow[], massFlow: number): Flow[] | undefined {
-  const { total, direction, scalars } = problem.inflow!;
+  const { total, direction, scalars, tangentialVelocity } = problem.inflow!;
   const flows = [
     carrying(massFlow / rows[0].entry.area, (u) =>
-      expanded(gas, total, [u, (-u * direction[1]) / direction[0]], scalars),
+      expanded(gas, total, [u, tangentialVelocity ?? (-u * direction[1]) / direction[0]], scalars),
     ),
   ];
   for (const { entry, exit, speed, blade } of rows) {
@@ -143,10 +144,11 @@ function throughFlowStart(loaded: Case, problem: Problem): (row: number, positio
     };
   });
   const choking = lastTrue(10 * rows[0].entry.area, (massFlow) => meanLine(gas, problem, rows, massFlow) !== undefined);
-  const matching = lastTrue(
-    choking,
-    (massFlow) => meanLine(gas, problem, rows, massFlow)!.at(-1)!.pressure > problem.outletPressure!,
-  );
+  const outflow = problem.outflow!;
+  const matching =
+    'massFlow' in outflow
+      ? Math.min(choking, outflow.massFlow / (problem.rows.at(-1)!.grid.periodicity?.pitch ?? 1))
+      : lastTrue(choking, (massFlow) => meanLine(gas, problem, rows, massFlow)!.at(-1)!.pressure > outflow.pressure);
   // Blades that cannot make the outlet's pressure at any flow still need a flow to start from.
   const works = rows.some(({ blade, speed }) => blade && speed);
   const flows =
@@ -175,11 +177,12 @@ function throughFlowStart(loaded: Case, problem: Problem): (row: number, positio
 export function coldStart(loaded: Case, problem: Problem): Float64Array[] {
   const { gas, freestream } = problem;
   const flowAt = freestream ? (): Flow => freestream : throughFlowStart(loaded, problem);
-  return problem.rows.map(({ grid: { master, coordinates } }, r) =>
-    Float64Array.from(
-      [...master.keys()].flatMap((node) =>
-        toConserved(gas, flowAt(r, nodePosition({ dimension: gas.dimension, coordinates }, node))),
-      ),
-    ),
-  );
+  return problem.rows.map(({ grid }, r) => {
+    const layered = withBoundaryLayer(problem, grid, loaded.rows[r].blade);
+    const positionOf = (node: number): number[] =>
+      nodePosition({ dimension: gas.dimension, coordinates: grid.coordinates }, node);
+    return Float64Array.from(
+      [...grid.master.keys()].flatMap((node) => toConserved(gas, layered(flowAt(r, positionOf(node)), node))),
+    );
+  });
 }

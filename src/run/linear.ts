@@ -8,7 +8,7 @@ import { linearMetrics } from './moving-metrics.ts';
 import { pose } from './pose.ts';
 import type { JobResult, SolverPool } from './solver-pool.ts';
 import { vibrationSource } from './spectrum.ts';
-import { unitsOf } from './units.ts';
+import { unitsOf } from '../case/units.ts';
 
 export interface Wave {
   /** Angular, in SI units. */

@@ -54,8 +54,12 @@ function sectorOf({ passage }: CaseRow, copies: number): RowSector {
     return { passage, original: master.map((_, node) => node), copy: master.map(() => 0) };
   const periodic = [...roles.keys()].filter((boundary) => roles[boundary] === 'periodic');
   const { mesh, original, copy, ...pairs } = copyPassage(dual.mesh, { periodicity, master }, periodic, copies);
-  const allRoles = Array.from({ length: copies }, () => roles).flat();
-  return { passage: { ...passage, ...pairs, dual: buildDual(mesh), roles: allRoles }, original, copy };
+  const repeated = <T>(list: T[]): T[] => Array.from({ length: copies }, () => list).flat() as T[];
+  return {
+    passage: { ...passage, ...pairs, dual: buildDual(mesh), roles: repeated(roles), walls: repeated(passage.walls) },
+    original,
+    copy,
+  };
 }
 
 /** One harmonic for each frequency and phase angle: a march cannot tell more apart. */

@@ -18,7 +18,7 @@ interface Sample {
 function combined(samples: Iterable<Sample>, harmonics: readonly Harmonic[]): MovingMetrics {
   const result = {} as MovingMetrics;
   for (const { metrics, meanWeight, weightIn } of samples)
-    for (const name of ['edges', 'faces', 'volumes'] as const) {
+    for (const name of ['edges', 'faces', 'volumes', 'nodes'] as const) {
       const values = metrics[name];
       const zeros = (): Float64Array => new Float64Array(values.length);
       const series: Series = (result[name] ??= {

@@ -3,10 +3,10 @@ import type { Case } from '../case/case.ts';
 import { throughFlow } from '../flow/through-flow.ts';
 import { stationOf } from '../mesh/periodicity.ts';
 import { soundSpeed } from '../physics/gas.ts';
-import { combination, dot, minus, norm, scaled } from '../physics/vector.ts';
-import { conditionsOf } from './pose.ts';
+import { combination, minus, norm, scaled } from '../physics/vector.ts';
+import { conditionsOf } from './conditions.ts';
 import type { JobResult } from './solver-pool.ts';
-import { unitsOf } from './units.ts';
+import { unitsOf } from '../case/units.ts';
 
 export interface Reference {
   chord: number;
@@ -40,10 +40,7 @@ export function referenceOf(loaded: Case, r: number, result?: JobResult): Refere
       return combination(relative, [across, along]);
     };
   }
-  const [a, b] = ends.map((end) => stationOf(passage.periodicity, end).meridional);
-  const forward =
-    passage.periodicity && !freestream ? (b - a) * flow.velocity[0] : dot(minus(ends[1], ends[0]), velocityAt(ends[0]));
-  const [leading, trailing] = forward >= 0 ? ends : ends.toReversed();
+  const [leading, trailing] = ends;
   const given = { ...loaded.settings.reference, ...settings.reference };
   return {
     chord: given.chord ?? settings.chord ?? norm(minus(trailing, leading)),

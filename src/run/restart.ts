@@ -3,10 +3,10 @@ import type { Case } from '../case/case.ts';
 import { InputError } from '../errors.ts';
 import { nodeCount } from '../mesh/mesh.ts';
 import type { Solution } from '../solution/solution.ts';
-import { gasOf } from './pose.ts';
+import { stateVariables } from './conditions.ts';
 import type { Start } from './run.ts';
 import { labelOf } from './states.ts';
-import { stateUnits, unitsOf } from './units.ts';
+import { unitsOf } from '../case/units.ts';
 
 /** From [a][b][re, im] to [b][a][re, im]. */
 export function transposed(
@@ -29,7 +29,15 @@ export function startFrom(loaded: Case, solution: Solution, name: string): Start
   };
   if (solution.rows.length !== loaded.rows.length)
     refuse(`the solution has ${solution.rows.length} row(s), and the case has ${loaded.rows.length}`);
-  const units = stateUnits(unitsOf(loaded.settings), gasOf(loaded).dimension);
+  const variables = stateVariables(loaded);
+  const units = variables.map(({ scale }) => scale);
+  if (
+    variables.map(({ name: variable }) => variable).join() !==
+    solution.variables.map(({ name: variable }) => variable).join()
+  )
+    throw new InputError(
+      `${name}: the solution is one of model ${solution.settings.model}, which has other variables. Restart from one of ${loaded.settings.model}, or start cold.`,
+    );
   const sources = solution.sources.map((source) => ({ name: source }));
   const states = solution.rows.map((row, r) => {
     const { mesh } = loaded.rows[r].passage.dual;

@@ -3,7 +3,7 @@ import type { Case } from '../case/case.ts';
 import type { Problem } from '../flow/problem.ts';
 import { times } from '../physics/complex.ts';
 import { bladeSource, rowHarmonics, type Harmonic, type RowKinematics, type Source } from '../spectral/harmonics.ts';
-import { unitsOf } from './units.ts';
+import { unitsOf } from '../case/units.ts';
 
 export interface Spectrum {
   /** The rows' blades come first, in the order of the rows. */

@@ -54,12 +54,16 @@ function readSolution(root: GroupReader, path: string): Solution {
     throw new InputError(
       `${path}: the file has format version ${version}, and this phaselag reads up to version ${formatVersion}. Upgrade phaselag.`,
     );
+  const [names, units] = ['variables', 'units'].map((name) =>
+    root.list('rows')[0].group('state').attribute<string>(name).split(','),
+  );
   const history = (name: string): number[] => [...root.group('history').array<Float64Array>(name)];
   return {
     summary: JSON.parse(root.array<string>('summary')),
     caseText: root.group('case').array('text'),
     settings: JSON.parse(root.group('case').array<string>('settings')),
     sources: JSON.parse(root.array<string>('sources')),
+    variables: names.map((name, v) => ({ name, units: units[v] })),
     rows: root.list('rows').map(readRow),
     history: {
       residualDrop: history('residualDrop'),

@@ -5,7 +5,7 @@ import { packageVersion } from '../package-root.ts';
 import { writeAtomically } from './atomic.ts';
 import { GroupWriter, loadHdf5, setAttributes } from './hdf5.ts';
 import type { RowSolution, Solution } from './solution.ts';
-import { loadUnits, type RowSummary } from './summary.ts';
+import { loadUnits } from './summary.ts';
 
 export const formatName = 'phaselag solution';
 export const formatVersion = 1;
@@ -22,7 +22,13 @@ function writeElements(group: GroupWriter, { shapes, offsets, nodes }: Elements)
   group.array('nodes', nodes);
 }
 
-function writeRow(rows: GroupWriter, r: number, row: RowSolution, summary: RowSummary): void {
+function writeRow(
+  rows: GroupWriter,
+  r: number,
+  row: RowSolution,
+  { summary: { rows: summaries }, variables: described }: Solution,
+): void {
+  const summary = summaries[r];
   const { name, mesh, periodicity, speed, boundaryKinds, blade, march } = row;
   const { dimension } = mesh;
   const annular = periodicity?.kind === 'annular';
@@ -58,10 +64,9 @@ function writeRow(rows: GroupWriter, r: number, row: RowSolution, summary: RowSu
   group.array('frequencies', Float64Array.from(row.frequencies), undefined, { units: 'Hz' });
   group.array('phaseAngles', Float64Array.from(row.phaseAngles), undefined, { units: 'degree' });
   group.array('indices', Int32Array.from(row.indices.flat()), [harmonics, row.indices[0].length]);
-  const axes = ['X', 'Y', 'Z'].slice(0, dimension);
   const stateAttributes = {
-    variables: ['density', ...axes.map((axis) => `momentum${axis}`), 'energy'].join(),
-    units: ['kg/m^3', ...axes.map(() => 'kg/(m^2 s)'), 'J/m^3'].join(),
+    variables: described.map((variable) => variable.name).join(),
+    units: described.map((variable) => variable.units).join(),
   };
   group.complex('state', row.state, [harmonics, nodeCount(mesh), variables], stateAttributes);
   if (row.displacement)
@@ -102,13 +107,14 @@ export async function saveSolution(solution: Solution, path: string): Promise<vo
       const root = new GroupWriter(file);
       root.array('summary', JSON.stringify(solution.summary));
       root.array('sources', JSON.stringify(solution.sources));
+
       const caseGroup = root.group('case');
       caseGroup.array('text', solution.caseText);
       caseGroup.array('settings', JSON.stringify(solution.settings));
       const history = root.group('history');
       for (const [name, values] of Object.entries(solution.history)) history.array(name, Float64Array.from(values));
       const rows = root.group('rows');
-      solution.rows.forEach((row, r) => writeRow(rows, r, row, solution.summary.rows[r]));
+      solution.rows.forEach((row, r) => writeRow(rows, r, row, solution));
     } finally {
       file.close();
     }

@@ -26,7 +26,7 @@ export interface RowSolution {
   frequencies: number[];
   phaseAngles: number[];
   indices: number[][];
-  /** Density, absolute momentum in the row's axes, and total energy: [harmonic][node][variable][re, im]. */
+  /** Density, absolute momentum in the row's axes, total energy, and any turbulence: [harmonic][node][variable][re, im]. */
   state: Float64Array;
   /** Of a vibrating mesh: [harmonic][node][component][re, im]. */
   displacement?: Float64Array;
@@ -48,6 +48,8 @@ export interface Solution {
   settings: Record<string, unknown>;
   /** The names of the sources of unsteadiness that `indices` count. */
   sources: string[];
+  /** The components of each row's state. */
+  variables: { name: string; units: string }[];
   rows: RowSolution[];
   history: History;
 }

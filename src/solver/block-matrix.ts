@@ -4,7 +4,7 @@ import type { Range } from '../kernel/program.ts';
 
 /**
  * A sparse matrix of square blocks, stored by edges, with a lane for each instant. An edge from a to b adds
- * A x_a + B x_b to equation a and takes it from equation b. Blocks are listed column by column.
+ * B x_b to equation a and takes A x_a from equation b. Blocks are listed column by column.
  */
 export interface BlockMatrix {
   size: number;

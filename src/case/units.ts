@@ -1,4 +1,4 @@
-import type { Settings } from '../case/schema.ts';
+import type { Settings } from './schema.ts';
 
 /** The SI value of one solver unit. Lengths stay in metres, so the unit of time is a metre over `velocity`. */
 export interface Units {
@@ -8,16 +8,13 @@ export interface Units {
   temperature: number;
 }
 
+export const standardPressure = 101325;
+
 export function unitsOf({ freestream, inlet, gas }: Settings): Units {
-  const { pressure, temperature } = freestream ?? {
+  const { pressure = standardPressure, temperature } = freestream ?? {
     pressure: inlet!.totalPressure,
     temperature: inlet!.totalTemperature,
   };
   const velocity = Math.sqrt(gas.gasConstant * temperature);
   return { density: pressure / velocity ** 2, velocity, pressure, temperature };
-}
-
-/** Of each conserved variable. */
-export function stateUnits({ density, velocity, pressure }: Units, dimension: number): number[] {
-  return [density, ...Array<number>(dimension).fill(density * velocity), pressure];
 }

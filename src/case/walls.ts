@@ -1,0 +1,76 @@
+/** The condition of each wall, from the model and the row's keys. */
+import type { Wall } from '../flow/passage.ts';
+import type { Blade } from '../mesh/blade.ts';
+import { nodePosition } from '../mesh/mesh.ts';
+import { mover } from '../mesh/periodicity.ts';
+import { cross, dot, midway, minus, norm, scaled } from '../physics/vector.ts';
+import type { CaseRow } from './case.ts';
+import type { CaseDocument } from './document.ts';
+import { suggestion } from './nearest.ts';
+import type { Settings } from './schema.ts';
+import { unitsOf } from './units.ts';
+
+type Row = Pick<CaseRow, 'settings' | 'passage' | 'kinds' | 'blade'>;
+
+function aheadOfTrip(
+  { passage: { dual, periodicity } }: Row,
+  blade: Blade,
+  boundary: number,
+  trips: readonly number[],
+): boolean[] {
+  const chord = minus(blade.ends[1], blade.ends[0]);
+  return dual.outwardFaces[boundary].map((face) => {
+    const shift = blade.shifts.get(face[0])!;
+    const [a, b] = face.map((node) =>
+      shift ? mover(periodicity!, -shift)(nodePosition(dual.mesh, node)) : nodePosition(dual.mesh, node),
+    );
+    // The fluid is on a face's left, so a face of the upper side runs towards the trailing edge.
+    return (
+      dot(minus(midway(a, b), blade.ends[0]), chord) / dot(chord, chord) < trips[dot(minus(b, a), chord) > 0 ? 0 : 1]
+    );
+  });
+}
+
+export function wallsOf(document: CaseDocument, settings: Settings, r: number, row: Row): (Wall | undefined)[] {
+  const { walls: given = {}, trip } = row.settings;
+  const { dual } = row.passage;
+  const { slipWall = settings.numerics.flux === 'jst' ? 'strong' : 'weak' } = settings.numerics;
+  const units = unitsOf(settings);
+  const names = dual.mesh.boundaries.map(({ name }) => name);
+  const solid = names.filter((_, b) => row.kinds[b] === 'blade' || row.kinds[b] === 'wall');
+  for (const name of Object.keys(given))
+    if (!solid.includes(name))
+      document.fail(
+        ['rows', r, 'walls', name],
+        `no boundary of kind \`blade\` or \`wall\` has this name. ${suggestion(name, solid)}`,
+      );
+  if (trip !== undefined && !row.blade)
+    document.fail(['rows', r, 'trip'], 'the row has no boundary of kind `blade` to trip. Map one, or remove this.');
+
+  return names.map((name, b): Wall | undefined => {
+    if (row.passage.roles[b] !== 'wall') return undefined;
+    const { slip, temperature, stationary, velocity } = Object.hasOwn(given, name) ? given[name] : {};
+    if (slip && (temperature || stationary || velocity))
+      document.fail(['rows', r, 'walls', name], 'a slip wall takes no other keys. Remove them.');
+    if (settings.model === 'euler' || row.kinds[b] === 'symmetry' || slip) return { condition: `${slipWall}-slip` };
+    const crosses = (face: number[]): boolean => {
+      const side = minus(nodePosition(dual.mesh, face[1]), nodePosition(dual.mesh, face[0]));
+      return Math.abs(cross(side, velocity!)[2]) > 1e-4 * norm(side) * norm(velocity!);
+    };
+    if (velocity && dual.outwardFaces[b].some(crosses))
+      document.fail(
+        ['rows', r, 'walls', name, 'velocity'],
+        'the wall does not lie along this velocity. Give one that it slides along, or use `vibration`.',
+      );
+    return {
+      condition: 'no-slip',
+      temperature: temperature && temperature / units.temperature,
+      stationary,
+      velocity: velocity && scaled(1 / units.velocity, velocity),
+      laminar:
+        trip !== undefined && row.kinds[b] === 'blade'
+          ? aheadOfTrip(row, row.blade!, b, [trip, trip].flat())
+          : undefined,
+    };
+  });
+}

@@ -1,0 +1,55 @@
+/** Sums over the edges at each node, which a first pass gathers for the fluxes. */
+import type { Item } from '../kernel/kernel.ts';
+import type { Field } from '../kernel/machine.ts';
+import { fromConserved, toPrimitive } from '../physics/gas.ts';
+import { gradientTerm } from '../physics/reconstruction.ts';
+import { chunks } from '../physics/vector.ts';
+import type { Domain } from './domain.ts';
+import { productTurning, stateTurning, type Turning } from './seam.ts';
+import { gradientStencil } from './stencils.ts';
+
+export interface NodeSums {
+  field: Field;
+  turning: Turning;
+  /** An edge's terms at its two ends. */
+  terms(edge: Item): number[][];
+}
+
+/** On the mesh at rest. */
+export class GradientSums {
+  readonly primitive: NodeSums;
+  readonly displacement?: NodeSums;
+  private readonly stencil: Field;
+
+  constructor(private readonly domain: Domain) {
+    const { gas, state, partition, edgeEnds, geometry } = domain;
+    const { dimension } = gas;
+    this.stencil = domain.constants(partition.edges, 3 * dimension, (grid) => gradientStencil(grid, dimension));
+    const sums = (count: number, turning: Turning, valuesAt: (edge: Item, end: number) => number[]): NodeSums => ({
+      field: domain.field(partition.nodes, count * dimension),
+      turning: productTurning(turning, (rotation) => rotation),
+      terms: (edge) => {
+        const [, ...weights] = chunks(edge.read(this.stencil), dimension);
+        return [0, 1].map((end) => gradientTerm(valuesAt(edge, end), valuesAt(edge, 1 - end), weights[end]));
+      },
+    });
+    this.primitive = sums(domain.variables, stateTurning(domain.variables), (edge, end) =>
+      toPrimitive(fromConserved(gas, edge.read(state, edgeEnds[end]))),
+    );
+    if (domain.tracksNodes)
+      this.displacement = sums(
+        dimension,
+        (rotation) => rotation,
+        (edge, end) => edge.read(geometry.nodes, edgeEnds[end]).slice(0, dimension),
+      );
+  }
+
+  get all(): NodeSums[] {
+    return this.displacement ? [this.primitive, this.displacement] : [this.primitive];
+  }
+
+  /** From the edge's first node to its second. */
+  along(edge: Item): number[] {
+    return edge.read(this.stencil).slice(0, this.domain.gas.dimension);
+  }
+}

@@ -1,0 +1,96 @@
+/** Distances to the no-slip walls, the periodic neighbours' among them, and what else holds near those walls. */
+import { facetsOf } from '../mesh/blade.ts';
+import { nearestOf, type Facet } from '../mesh/distance.ts';
+import { nodePosition } from '../mesh/mesh.ts';
+import { mover, stationOf } from '../mesh/periodicity.ts';
+import { norm, plus, scaled, type Vector } from '../physics/vector.ts';
+import type { Passage, Wall } from './passage.ts';
+import { layerColumns, type WallLayer } from './problem.ts';
+
+/** Stands for the distance in a row without no-slip walls. */
+const farAway = 1e6;
+
+interface Nearness {
+  distance: number;
+  wall?: Wall;
+  laminar: boolean;
+}
+
+/** Each linear problem of a flutter curve builds its grid anew. */
+const known = new WeakMap<Passage, Nearness[]>();
+
+function nearness(passage: Passage): Nearness[] {
+  const { dual, walls, periodicity } = passage;
+  const origins = new Map<Facet, Omit<Nearness, 'distance'>>();
+  const moves = periodicity
+    ? [-2, -1, 0, 1, 2].map((pitches) => mover(periodicity, pitches))
+    : [(point: Vector) => point];
+  dual.outwardFaces.forEach((faces, boundary) => {
+    const wall = walls[boundary];
+    if (wall?.condition !== 'no-slip') return;
+    faces.forEach((face, f) => {
+      for (const move of moves)
+        for (const facet of facetsOf([face], (node) => move(nodePosition(dual.mesh, node))))
+          origins.set(facet, { wall, laminar: wall.laminar?.[f] ?? false });
+    });
+  });
+  const nearest = nearestOf([...origins.keys()], dual.mesh.dimension);
+  return Array.from(passage.master, (_, node) => {
+    const { distance, facet } = nearest(nodePosition(dual.mesh, node), farAway);
+    return { distance, ...(facet ? origins.get(facet)! : { laminar: false }) };
+  });
+}
+
+/** `faces` are the grid's wall faces, and `geometry` has their normals and grid fluxes at rest. */
+export function wallLayer(
+  passage: Passage,
+  speed: number,
+  faces: [node: number, boundary: number][],
+  geometry: Float64Array,
+): WallLayer {
+  const { dual, walls, master, periodicity } = passage;
+  const { dimension } = dual.mesh;
+  if (!known.has(passage)) known.set(passage, nearness(passage));
+  const near = known.get(passage)!;
+
+  const areas = faces.map((_, f) => norm([...geometry.subarray(f * (dimension + 1), f * (dimension + 1) + dimension)]));
+  const sticking = new Map<number, { wall: Wall; area: number; height: number }>();
+  faces.forEach(([node, boundary], f) => {
+    const wall = walls[boundary]!;
+    if (wall.condition === 'no-slip')
+      sticking.set(master[node], { wall, area: areas[f] + (sticking.get(master[node])?.area ?? 0), height: Infinity });
+  });
+  const isFirst = new Uint8Array(master.length);
+  dual.edges.forEach((node, i) => {
+    const [foot, other] = [sticking.get(master[node]), master[dual.edges[i ^ 1]]];
+    if (!foot || sticking.has(other)) return;
+    isFirst[other] = 1;
+    foot.height = Math.min(foot.height, near[other].distance);
+  });
+
+  const nodes = new Float64Array(master.length * (layerColumns.length + dimension));
+  master.forEach((own, node) => {
+    const foot = sticking.get(own);
+    const { distance, laminar } = near[own];
+    const wall = foot?.wall ?? near[own].wall;
+    const { scale, along } = stationOf(periodicity, nodePosition(dual.mesh, node));
+    const carried = scaled(wall?.stationary ? 0 : speed * scale, along);
+    const values: Record<(typeof layerColumns)[number], number> = {
+      // In a corner, all neighbours of a wall node may lie on walls.
+      distance: foot ? Math.min(foot.height, foot.area) : distance,
+      onWall: Number(foot !== undefined),
+      isFirst: isFirst[own],
+      intermittency: Number(!laminar),
+      temperature: wall?.temperature ?? 0,
+    };
+    nodes.set(
+      [...layerColumns.map((name) => values[name]), ...plus(carried, wall?.velocity ?? scaled(0, along))],
+      node * (layerColumns.length + dimension),
+    );
+  });
+  const shares = faces.flatMap(([node, boundary], f) => [
+    walls[boundary]!.condition === 'no-slip' ? areas[f] / sticking.get(master[node])!.area : 0,
+    areas[f],
+  ]);
+  return { nodes, faces: Float64Array.from(shares) };
+}

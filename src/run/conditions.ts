@@ -1,0 +1,112 @@
+/** The gas, the models and the boundary values of a case, in solver units. */
+import type { Case } from '../case/case.ts';
+import { radiansPerDegree } from '../case/motions.ts';
+import { unitsOf } from '../case/units.ts';
+import { turbulenceModel, type FluxChoice, type Problem, type Turbulence } from '../flow/problem.ts';
+import type { Gas } from '../physics/gas.ts';
+import { hartenFix, type Dissipation } from '../physics/roe.ts';
+import { scaled } from '../physics/vector.ts';
+
+export type Conditions = Pick<Problem, 'gas' | 'flux' | 'transport' | 'turbulence' | 'inflow' | 'freestream'>;
+
+/** Below this Mach number the dissipation is preconditioned, with a speed of sound of `slowSoundRatio` times the flow's. */
+const lowMach = 0.25;
+const slowSoundRatio = 3;
+/** With k = 9e-9 c^2 at Mach 0.2, as in NASA's verification cases. */
+const freestreamIntensity = 3.873e-4;
+const inletIntensity = 0.01;
+/** The speed at an inlet is not known beforehand; it is about this fraction of the speed past the blades. */
+const inletSpeedRatio = 0.5;
+
+export function gasOf({ settings, rows }: Case): Gas {
+  return { gamma: settings.gas.gamma, dimension: rows[0].passage.dual.mesh.dimension };
+}
+
+function fluxOf({ settings, typicalSpeed }: Case): FluxChoice {
+  const { flux: name, k2 = 0.5, k4 = 0.02, limiter = 'van-albada', preconditioning } = settings.numerics;
+  if (name === 'jst') return { name, k2, k4 };
+  const sound = Math.sqrt(settings.gas.gamma);
+  const speed = typicalSpeed / unitsOf(settings).velocity;
+  const isSlow = preconditioning ?? (speed < lowMach * sound && speed > 1e-3 * sound);
+  const dissipation: Dissipation = {
+    acoustic: name === 'matrix' ? 0.4 : hartenFix.acoustic,
+    // Across a boundary layer, this floor acts as a viscosity.
+    convective: settings.model === 'euler' ? hartenFix.convective : +(process.env.CF ?? 0.01),
+    slowSound: isSlow ? slowSoundRatio * Math.max(1e-3 * sound, Math.min(speed, lowMach * sound)) : undefined,
+  };
+  return name === 'roe' ? { name, limiter, dissipation } : { name, k2, k4, dissipation };
+}
+
+export function conditionsOf(loaded: Case): Conditions {
+  const { settings, transport } = loaded;
+  const { inlet, freestream, model, turbulence: keys = {} } = settings;
+  const units = unitsOf(settings);
+  const gas = gasOf(loaded);
+  const speed = Math.max(loaded.typicalSpeed / units.velocity, 1e-3);
+  const { intensity = freestream ? freestreamIntensity : inletIntensity } = keys;
+  const turbulence: Turbulence | undefined =
+    model === 'euler' || model === 'laminar'
+      ? undefined
+      : {
+          model,
+          scales: { viscosity: transport!.viscosity, speed, seconds: 1 / units.velocity },
+          wallFunctions: keys.wallFunctions ?? false,
+          transitionIntensity: keys.transition === 'algebraic' ? intensity : undefined,
+        };
+  const closure = turbulenceModel({ turbulence });
+  // The transition model needs an inflow that is all but laminar.
+  const usualRatio =
+    keys.transition === 'algebraic' ? 4.5e-10 : closure?.usualRatios[freestream ? 'freestream' : 'inlet'];
+  const kineticEnergy = 1.5 * (intensity * speed * (freestream ? 1 : inletSpeedRatio)) ** 2;
+  const scalars =
+    closure?.ambient(transport!.viscosity, { viscosityRatio: keys.viscosityRatio ?? usualRatio!, kineticEnergy }) ?? [];
+
+  const direction = (degrees: number): number[] => [
+    Math.cos(degrees * radiansPerDegree),
+    Math.sin(degrees * radiansPerDegree),
+  ];
+  return {
+    gas,
+    flux: fluxOf(loaded),
+    transport,
+    turbulence,
+    inflow: inlet && {
+      total: {
+        pressure: inlet.totalPressure / units.pressure,
+        temperature: inlet.totalTemperature / units.temperature,
+      },
+      direction: direction(180 - inlet.flowAngle),
+      tangentialVelocity: inlet.tangentialVelocity && inlet.tangentialVelocity / units.velocity,
+      scalars,
+    },
+    freestream: freestream && {
+      density: 1,
+      velocity: scaled(freestream.mach * Math.sqrt(gas.gamma), direction(freestream.incidence)),
+      pressure: 1,
+      scalars,
+    },
+  };
+}
+
+export interface StateVariable {
+  name: string;
+  units: string;
+  /** The SI value of one solver unit. */
+  scale: number;
+}
+
+export function stateVariables(loaded: Case): StateVariable[] {
+  const { density, velocity, pressure } = unitsOf(loaded.settings);
+  const conditions = conditionsOf(loaded);
+  return [
+    { name: 'density', units: 'kg/m^3', scale: density },
+    ...['X', 'Y', 'Z']
+      .slice(0, conditions.gas.dimension)
+      .map((axis) => ({ name: `momentum${axis}`, units: 'kg/(m^2 s)', scale: density * velocity })),
+    { name: 'energy', units: 'J/m^3', scale: pressure },
+    ...(turbulenceModel(conditions)?.variables ?? []).map((variable) => ({
+      ...variable,
+      scale: density * variable.scale,
+    })),
+  ];
+}
