@@ -14,6 +14,8 @@ import type { Harmonic } from '../spectral/harmonics.ts';
 export interface SurfaceHarmonic {
   pressure: Complex[];
   force: [re: number[], im: number[]][];
+  /** In viscous flow. y+ means something in the mean only. */
+  friction?: { shear: [re: number[], im: number[]]; heatFlux: Complex; yPlus: number }[];
 }
 
 export interface BladeForces {
@@ -48,17 +50,24 @@ export function bladeForces(loaded: Case, result: JobResult, r: number, harmonic
           return product(times(unit, phasor(-shift * harmonic.phase)), [walls[at], walls[at + 1]]);
         }),
       );
+      const vectorAt = (i: number, first: number): [number[], number[]] => {
+        const turn = rotationMatrix(periodicity, dimension, -faces[i].shift);
+        const part = (p: number): number[] =>
+          transformed(
+            turn,
+            values[i].slice(first, first + dimension).map((value) => value[p]),
+          );
+        return [part(0), part(1)];
+      };
+      const friction = (face: Complex[], i: number): NonNullable<SurfaceHarmonic['friction']>[number] => ({
+        shear: vectorAt(i, dimension + 1),
+        heatFlux: times(unitsOf(loaded.settings).velocity, face[2 * dimension + 1]),
+        yPlus: face[2 * dimension + 2][0] / unit,
+      });
       return {
         pressure: values.map((face) => face[dimension]),
-        force: values.map((face, i) => {
-          const turn = rotationMatrix(periodicity, dimension, -faces[i].shift);
-          const part = (p: number): number[] =>
-            transformed(
-              turn,
-              face.slice(0, dimension).map((value) => value[p]),
-            );
-          return [part(0), part(1)];
-        }),
+        force: values.map((_, i) => vectorAt(i, 0)),
+        friction: passage.viscous ? values.map(friction) : undefined,
       };
     }),
   };

@@ -4,25 +4,45 @@ import { superpose } from '../mesh/deformation.ts';
 import { nodeCount } from '../mesh/mesh.ts';
 import { scaled } from '../physics/vector.ts';
 import { vibrationMultiples, type Outcome } from '../run/balance.ts';
+import { referenceOf } from '../run/reference.ts';
 import { transposed } from '../run/restart.ts';
 import { stateVariables } from '../run/conditions.ts';
 import { unitsOf } from '../case/units.ts';
 import type { BladeSurface, RowSolution, Solution } from '../solution/solution.ts';
+import type { RowSummary } from '../solution/summary.ts';
 import { phasor } from '../spectral/basis.ts';
+import { order } from '../spectral/harmonics.ts';
 import { bladeForces, type BladeForces } from './blade-forces.ts';
+import { cascadeSummary, surfaceDistributions } from './cascade.ts';
 import { massFlows, planeBalances, stagePerformance } from './performance.ts';
 import { cosineFactors, degrees, hertz, rowLoads } from './row-loads.ts';
 import { tonesOf } from './tones.ts';
-import { convergenceWarning, truncationWarning } from './warnings.ts';
+import { convergenceWarning, truncationWarning, wallSpacingWarning } from './warnings.ts';
+
+function interleaved([re, im]: [number[], number[]]): number[] {
+  return re.flatMap((value, d) => [value, im[d]]);
+}
+
+function yPlusOf({ harmonics: [{ friction }] }: BladeForces): Pick<RowSummary, 'yPlus'> {
+  const values = friction?.map((face) => face.yPlus).filter((yPlus) => yPlus > 1e-12) ?? [];
+  if (values.length === 0) return {};
+  return {
+    yPlus: { mean: values.reduce((a, b) => a + b) / values.length, max: values.reduce((a, b) => Math.max(a, b)) },
+  };
+}
 
 function bladeSurface({ nodes, positions, harmonics }: BladeForces): BladeSurface {
+  const friction = harmonics.flatMap((harmonic) => harmonic.friction ?? []);
   return {
+    ...(friction.length && {
+      shear: Float64Array.from(friction.flatMap(({ shear }) => interleaved(shear))),
+      heatFlux: Float64Array.from(friction.flatMap(({ heatFlux }) => heatFlux)),
+      yPlus: Float64Array.from(harmonics[0].friction!, ({ yPlus }) => yPlus),
+    }),
     nodes: Int32Array.from(nodes),
     positions: Float64Array.from(positions.flat()),
     pressure: Float64Array.from(harmonics.flatMap(({ pressure }) => pressure.flat())),
-    force: Float64Array.from(
-      harmonics.flatMap(({ force }) => force.flatMap(([re, im]) => re.flatMap((value, d) => [value, im[d]]))),
-    ),
+    force: Float64Array.from(harmonics.flatMap(({ force }) => force.flatMap(interleaved))),
   };
 }
 
@@ -65,7 +85,11 @@ function rowSolution(loaded: Case, outcome: Outcome, r: number, forces: BladeFor
     ),
   };
   if (passage.periodicity) row.periodicity = passage.periodicity;
-  if (blade) row.blade = bladeSurface(forces);
+  if (blade)
+    row.blade = {
+      ...bladeSurface(forces),
+      ...surfaceDistributions(loaded, outcome, r, forces, referenceOf(loaded, r, outcome)),
+    };
   if (vibrationMultiples(outcome.spectrum, r).size) row.displacement = meshDisplacement(loaded, outcome, r);
   if (outcome.levels)
     row.march = {
@@ -78,6 +102,16 @@ function rowSolution(loaded: Case, outcome: Outcome, r: number, forces: BladeFor
 export function describeOutcome(loaded: Case, outcome: Outcome, seconds: number): Solution {
   const { status, residualDrop, evaluations, history, spectrum, problem } = outcome;
   const forces = loaded.rows.map((_, r) => bladeForces(loaded, outcome, r, spectrum.harmonics[r]));
+  const rows = loaded.rows.map(({ name }, r): RowSummary => {
+    const cascade = cascadeSummary(loaded, outcome, r);
+    return {
+      name,
+      ...massFlows(loaded, outcome, r),
+      ...rowLoads(loaded, outcome, r, forces[r]),
+      ...(cascade && { cascade }),
+      ...yPlusOf(forces[r]),
+    };
+  });
   return {
     summary: {
       title: loaded.settings.title ?? null,
@@ -89,16 +123,15 @@ export function describeOutcome(loaded: Case, outcome: Outcome, seconds: number)
       evaluations,
       seconds,
       threads: problem.ranks,
-      rows: loaded.rows.map(({ name }, r) => ({
-        name,
-        ...massFlows(loaded, outcome, r),
-        ...rowLoads(loaded, outcome, r, forces[r]),
-      })),
+      harmonics: Math.max(...spectrum.harmonics.flat().map(({ index }) => order(index))),
+      ...(outcome.harmonicError !== undefined && { harmonicError: outcome.harmonicError }),
+      rows,
       performance: stagePerformance(loaded, outcome),
       planes: planeBalances(loaded, outcome),
       tones: tonesOf(loaded, outcome),
       warnings: [
         ...convergenceWarning(loaded, outcome),
+        ...rows.flatMap((row) => wallSpacingWarning(loaded, row)),
         ...forces.flatMap((row, r) => truncationWarning(loaded, outcome, r, row)),
       ],
     },

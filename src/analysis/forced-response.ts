@@ -3,7 +3,7 @@ import type { Case } from '../case/case.ts';
 import { meshMotion } from '../case/motions.ts';
 import { magnitude, sum } from '../physics/complex.ts';
 import { statesOf, type Outcome } from '../run/balance.ts';
-import { runCase, solveSteady } from '../run/run.ts';
+import { solveSteady } from '../run/run.ts';
 import { withPool, type SolverPool } from '../run/solver-pool.ts';
 import type { Solution } from '../solution/solution.ts';
 import type { Status } from '../solver/newton.ts';
@@ -11,6 +11,7 @@ import { coupling } from './aeroelastic.ts';
 import { bladeForces } from './blade-forces.ts';
 import { campbellDiagram, ownRevolutions } from './campbell.ts';
 import { describeOutcome } from './describe.ts';
+import { runWithHarmonics } from './enough-harmonics.ts';
 import { forcingWaves } from './excitations.ts';
 import { peakDisplacement } from './loads.ts';
 import { aerodynamicDampingRatio, modalForce } from './modal-force.ts';
@@ -118,7 +119,7 @@ export async function solveResponse(
   const seconds = (): number => (performance.now() - began) / 1000;
   const { loaded, rows: responding } = planResponse(given);
   return withPool(options, async (pool) => {
-    const forced = await runCase(pool, loaded, await startOf(loaded, options));
+    const forced = await runWithHarmonics(pool, loaded, await startOf(loaded, options));
     const solution = describeOutcome(loaded, forced, seconds());
     const usable = forced.status !== 'diverged' && forced.status !== 'interrupted';
     // A march holds a whole sector, which cannot start one passage.

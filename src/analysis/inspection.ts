@@ -1,5 +1,6 @@
 /** What `check` finds out without solving. */
 import type { Case } from '../case/case.ts';
+import { harmonicCount } from '../case/schema.ts';
 import { withPlace } from '../errors.ts';
 import { readMeshFile } from '../formats/mesh-file.ts';
 import { signedVolumes } from '../mesh/cells.ts';
@@ -69,7 +70,8 @@ export function inspectMesh(path: string): { zones: ZoneReport[] } {
 }
 
 export function inspectCase(loaded: Case, threads: number): CaseReport {
-  const { method, harmonics } = loaded.settings;
+  const { method } = loaded.settings;
+  const harmonics = harmonicCount(loaded.settings);
   const pending = needsInflow(loaded);
   const frequencies = pending ? loaded.rows.map(({ vibration }) => vibration && 1) : vibrationFrequencies(loaded);
   const spectrum = spectrumOf(loaded, method === 'steady' ? 0 : harmonics, frequencies);

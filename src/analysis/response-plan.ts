@@ -1,5 +1,6 @@
 /** What `response` refuses before any solve. */
 import type { Case } from '../case/case.ts';
+import { harmonicCount } from '../case/schema.ts';
 import { spectrumOf } from '../run/spectrum.ts';
 import { ownRevolutions, speedRange } from './campbell.ts';
 import { forcingWaves, shaftOf } from './excitations.ts';
@@ -59,7 +60,7 @@ export function planResponse(given: Case): { loaded: Case; rows: number[] } {
       ['response', 'speedRange'],
       'nothing in this case turns or slides, so there is no Campbell diagram. Remove it.',
     );
-  const spectrum = spectrumOf(loaded, settings.harmonics);
+  const spectrum = spectrumOf(loaded, harmonicCount(settings));
   for (const r of rows) {
     if (forcingWaves(loaded, spectrum, r).length === 0)
       document.fail(

@@ -1,10 +1,11 @@
 import type { Case } from '../case/case.ts';
 import { startFrom } from '../run/restart.ts';
-import { runCase, type Start } from '../run/run.ts';
+import type { Start } from '../run/run.ts';
 import { withPool, type PoolOptions } from '../run/solver-pool.ts';
 import { openSolution } from '../solution/open.ts';
 import type { Solution } from '../solution/solution.ts';
 import { describeOutcome } from './describe.ts';
+import { runWithHarmonics } from './enough-harmonics.ts';
 
 export interface SolveOptions extends PoolOptions {
   /** A solution on the same meshes, or the path of one, by any method and with any number of harmonics. */
@@ -21,7 +22,7 @@ export async function startOf(loaded: Case, { restart }: SolveOptions): Promise<
 export function solve(loaded: Case, options: SolveOptions = {}): Promise<Solution> {
   const began = performance.now();
   return withPool(options, async (pool) => {
-    const outcome = await runCase(pool, loaded, await startOf(loaded, options));
+    const outcome = await runWithHarmonics(pool, loaded, await startOf(loaded, options));
     return describeOutcome(loaded, outcome, (performance.now() - began) / 1000);
   });
 }

@@ -1,5 +1,8 @@
 /** One row vibrating in travelling waves, each solved from one steady flow. In SI units. */
 import type { Case, MeshMotion } from '../case/case.ts';
+import { harmonicCount } from '../case/schema.ts';
+import type { Start } from '../run/run.ts';
+import { withEnoughHarmonics } from './enough-harmonics.ts';
 import type { Complex } from '../physics/complex.ts';
 import { balance, statesOf, vibrationMultiples, type Outcome } from '../run/balance.ts';
 import { marchSector, planMarch, type MarchPlan } from '../run/marching.ts';
@@ -78,7 +81,7 @@ export async function linearWaves(vibrating: Vibrating, phases: readonly number[
 function isolated({ loaded, row, motion, frequency }: Vibrating, phase: number): [Case, Spectrum] {
   const alone = { ...loaded, rows: loaded.rows.with(row, { ...loaded.rows[row], vibration: { ...motion, phase } }) };
   const frequencies = loaded.rows.map((_, r) => (r === row ? frequency : undefined));
-  const spectrum = spectrumOf({ ...alone, patterns: [] }, loaded.settings.harmonics, frequencies);
+  const spectrum = spectrumOf({ ...alone, patterns: [] }, harmonicCount(loaded.settings), frequencies);
   const own = [...vibrationMultiples(spectrum, row).values()];
   const harmonics = spectrum.harmonics.map((all) => all.filter((h) => order(h.index) === 0 || own.includes(h)));
   return [alone, { ...spectrum, harmonics }];
@@ -97,12 +100,19 @@ export async function finiteWaves(
 
   const solved: SolvedWaves = new Map();
   for (const phase of angles) {
-    const [alone, spectrum] = isolated(vibrating, phase);
+    const [alone] = isolated(vibrating, phase);
     const name = `${degrees(phase).toFixed(1)} degrees`;
+    const balanced = (loaded: Case, start?: Start): Promise<Outcome> =>
+      balance(
+        pool,
+        `harmonic balance at ${name}`,
+        ...isolated({ ...vibrating, loaded }, phase),
+        start?.states ?? statesOf(steady),
+      );
     const outcome =
       method === 'time-marching'
         ? await marchSector(pool, alone, plan(phase), statesOf(steady))
-        : await balance(pool, `harmonic balance at ${name}`, alone, spectrum, statesOf(steady));
+        : await (alone.settings.harmonics === 'auto' ? withEnoughHarmonics(alone, balanced) : balanced(alone));
     const { status, residualDrop } = outcome;
     if (status === 'interrupted') break;
     const forces = bladeForces(alone, outcome, row, outcome.spectrum.harmonics[row]);

@@ -4,6 +4,7 @@ import { formatPosition, nodePosition } from '../mesh/mesh.ts';
 import { magnitude } from '../physics/complex.ts';
 import type { Outcome } from '../run/balance.ts';
 import type { JobResult } from '../run/solver-pool.ts';
+import type { RowSummary } from '../solution/summary.ts';
 import { order } from '../spectral/harmonics.ts';
 import type { BladeForces } from './blade-forces.ts';
 
@@ -45,10 +46,20 @@ export function pressureByOrder(outcome: Outcome, r: number, forces: BladeForces
   return Array.from(squares, (square = 0) => Math.sqrt(square));
 }
 
+export function wallSpacingWarning({ settings }: Case, { name, yPlus }: RowSummary): string[] {
+  const hasLaw = settings.turbulence?.wallFunctions && settings.model !== 'laminar';
+  if (!yPlus || yPlus.mean <= (hasLaw ? 300 : 3)) return [];
+  const mend = hasLaw || settings.model === 'laminar' ? '' : ', or set `turbulence.wallFunctions`';
+  return [
+    `Row "${name}": y+ is ${yPlus.mean.toFixed(1)} on average, too coarse for the friction to be right. Refine the mesh at the wall${mend}.`,
+  ];
+}
+
 export function truncationWarning(loaded: Case, outcome: Outcome, r: number, forces: BladeForces): string[] {
   const [mean, ...unsteady] = pressureByOrder(outcome, r, forces);
   const largest = Math.max(...unsteady);
-  if (outcome.timeStep || outcome.status === 'diverged' || !(largest > 1e-7 * mean)) return [];
+  if (outcome.timeStep || outcome.enoughHarmonics || outcome.status === 'diverged' || !(largest > 1e-7 * mean))
+    return [];
   const { sources, harmonics, gusts } = outcome.spectrum;
   const passing = sources.some(
     ({ kind }, s) =>

@@ -145,12 +145,11 @@ export const caseSchema = z.strictObject({
     .default('harmonic-balance')
     .describe('`steady` joins rows by mixing planes'),
   harmonics: z
-    .number()
-    .int()
-    .min(0)
-    .max(32)
+    .union([z.number().int().min(0).max(32), z.literal('auto')], { error: 'give a whole number from 0 to 32, or auto' })
     .default(3)
-    .describe('Highest harmonic that is solved for, or taken from a march'),
+    .describe(
+      'Highest harmonic that is solved for, or taken from a march. `auto` adds harmonics until the loads stop changing',
+    ),
   gas: z
     .strictObject({
       gamma: z.number().gt(1).max(3).default(1.4).describe('Ratio of specific heats'),
@@ -227,6 +226,12 @@ export const caseSchema = z.strictObject({
           'Hold the velocity at wall nodes tangent, or only stop the flux through the wall. Strong with `jst` and weak otherwise by default',
         ),
       tolerance: positive.lt(1).default(1e-8).describe('Drop of the residual to reach, from that of a cold start'),
+      harmonicTolerance: positive
+        .lt(1)
+        .optional()
+        .describe(
+          'Change of the loads at which `harmonics: auto` stops, as a fraction of the largest unsteady load; 0.02 by default',
+        ),
       maxIterations: z.number().int().positive().default(600).describe('Most Newton iterations'),
     })
     .prefault({})
@@ -252,6 +257,11 @@ export const caseSchema = z.strictObject({
 
 /** A case file with its defaults filled in. */
 export type Settings = z.output<typeof caseSchema>;
+/** For `auto`, where harmonics are not added one after another: in a march, and in what `check` prints. */
+export function harmonicCount({ harmonics }: Pick<Settings, 'harmonics'>): number {
+  return harmonics === 'auto' ? 7 : harmonics;
+}
+
 export type RowSettings = Settings['rows'][number];
 export type ShapeSettings = z.output<z.ZodObject<typeof shapeKeys>>;
 export type PhaseSettings = z.output<z.ZodObject<typeof phaseKeys>>;

@@ -29,11 +29,17 @@ function rowText(row: RowSummary): string[] {
     n ? row.interBladePhases[n].toFixed(1) : '',
     ...columns.map(([load]) => (n ? polar(row.loads[load][n]) : `${figure(row.loads[load][0][0])}        `)),
   ]);
-  const { vibration } = row;
+  const { vibration, cascade, yPlus } = row;
   return [
     '',
     `Loads on one blade of "${row.name}", per metre of span${row.frequencies.length > 1 ? ' (peak amplitude at phase in degrees)' : ''}`,
     ...table([['Hz', 'sigma', ...columns.map(([, heading]) => `${heading}        `)], ...lines], 0),
+    ...(cascade
+      ? [
+          `  Mixed out: relative Mach ${cascade.inlet.relativeMach.toFixed(3)} to ${cascade.outlet.relativeMach.toFixed(3)}, angle ${cascade.inlet.relativeAngle.toFixed(1)} to ${cascade.exitAngle.toFixed(1)} degrees, loss ${cascade.loss.toFixed(4)}`,
+        ]
+      : []),
+    ...(yPlus ? [`  y+ of the first nodes: mean ${figure(yPlus.mean, 2)}, at most ${figure(yPlus.max, 2)}`] : []),
     ...(vibration
       ? [
           `  Work per cycle ${figure(vibration.work)} J, damping ${figure(vibration.damping)}: ${vibration.work > 0 ? 'UNSTABLE' : 'stable'}`,
@@ -95,5 +101,12 @@ export function summaryText(summary: Summary): string[] {
     summary.status === 'diverged'
       ? []
       : [...performanceText(summary), ...summary.rows.flatMap(rowText), ...tonesText(summary)];
-  return [`${title ?? 'The case'}: ${verdict}`, ...results, ...warningLines(summary.warnings)];
+  const { harmonics, harmonicError } = summary;
+  const added =
+    harmonicError === undefined
+      ? []
+      : [
+          `${harmonics} harmonics: the last ones added changed the loads by ${figure(100 * harmonicError, 2)}% of the largest unsteady load`,
+        ];
+  return [`${title ?? 'The case'}: ${verdict}`, ...added, ...results, ...warningLines(summary.warnings)];
 }

@@ -3,7 +3,7 @@ import { trace } from '../kernel/kernel.ts';
 import type { Field } from '../kernel/machine.ts';
 import { compileProgram } from '../kernel/program.ts';
 import { fromConserved, fromPrimitive, totals } from '../physics/gas.ts';
-import { plus, scaled } from '../physics/vector.ts';
+import { minus, plus, scaled } from '../physics/vector.ts';
 import { analyse, type Basis } from '../spectral/basis.ts';
 import type { Domain, FlowSpace } from './domain.ts';
 import type { Selection } from './partition.ts';
@@ -35,7 +35,8 @@ export class Probes {
     const open = domain.field(partition.open, 2 * variables + 2);
     const probeWalls = trace('probeWalls', (wall) => {
       const { pressure } = fromConserved(gas, wall.read(domain.state, domain.wallNode));
-      const force = residual.wallFlux(wall).slice(1, gas.dimension + 1);
+      // Against the reference pressure, which makes no force on a closed blade and is of no interest on an open one.
+      const force = minus(residual.wallFlux(wall).slice(1, gas.dimension + 1), domain.face(wall, 'walls').normal);
       if (!friction) return wall.write(walls, [...force, pressure]);
       const { drag, shear, heatFlux, yPlus } = friction.onFace(wall);
       wall.write(walls, [...plus(force, drag), pressure, ...shear, heatFlux, yPlus]);

@@ -11,6 +11,8 @@ export interface ThroughFlow {
   mass: number;
   /** Along y, or about the axis. */
   momentum: number;
+  /** Of momentum along the normal, pressure included. */
+  thrust: number;
   energy: number;
   /** Averaged by mass. */
   total: Totals;
@@ -51,12 +53,13 @@ export function throughFlow(
       const fluxes = [
         values[variables],
         station.scale * dot(momentum, station.along),
+        values[variables + 1],
         values[variables + dimension + 1],
       ];
       return [...fluxes, ...values.slice(-2), ...[1, station.scale, ...primitive].map((value) => area * value)];
     });
   if (terms.length === 0) return undefined;
-  const [mass, momentum, energy, pressure, temperature, area, scale, ...primitive] = combination(
+  const [mass, momentum, thrust, energy, pressure, temperature, area, scale, ...primitive] = combination(
     terms.map(() => 1),
     terms,
   );
@@ -67,6 +70,7 @@ export function throughFlow(
   return {
     mass,
     momentum,
+    thrust,
     energy,
     total: { pressure: pressure / mass, temperature: temperature / mass },
     mean,

@@ -20,6 +20,9 @@ export interface Outcome extends JobResult {
   /** How many passages each row's grid holds. The first has the passage's own node and boundary numbers. */
   copies: number[];
   timeStep?: number;
+  /** Where the number of harmonics was found by adding more. */
+  harmonicError?: number;
+  enoughHarmonics?: boolean;
 }
 
 export function vibrationMultiples({ sources, harmonics }: Spectrum, r: number): Map<number, Harmonic> {

@@ -1,5 +1,6 @@
 /** Time marching of the smallest sector that is periodic without a phase lag. */
 import type { Case, CaseRow } from '../case/case.ts';
+import { harmonicCount } from '../case/schema.ts';
 import { buildGrid } from '../flow/grid.ts';
 import type { Passage } from '../flow/passage.ts';
 import type { Problem } from '../flow/problem.ts';
@@ -125,10 +126,11 @@ export function planMarch(loaded: Case, given: Spectrum, threads: number): March
       wanted / 4,
     ) ?? 1;
   const steps = unit * Math.ceil(wanted / unit);
-  if (2 * loaded.settings.harmonics >= loaded.settings.timeMarching.stepsPerPeriod)
+  const harmonics = harmonicCount(loaded.settings);
+  if (2 * harmonics >= loaded.settings.timeMarching.stepsPerPeriod)
     loaded.document.fail(
       ['timeMarching', 'stepsPerPeriod'],
-      `${loaded.settings.harmonics} harmonics need more than ${2 * loaded.settings.harmonics} steps a period. Raise this.`,
+      `${harmonics} harmonics need more than ${2 * harmonics} steps a period. Raise this.`,
     );
 
   const spectrum = { ...given, harmonics: given.harmonics.map(distinct) };

@@ -1,5 +1,6 @@
 /** From a case to a converged flow, by the method that it names. */
 import type { Case } from '../case/case.ts';
+import { harmonicCount } from '../case/schema.ts';
 import { balance, statesOf, type Outcome } from './balance.ts';
 import { marchSector, planMarch, type MarchLevels } from './marching.ts';
 import { needsInflow, vibrationFrequencies } from './reference.ts';
@@ -17,7 +18,8 @@ export function solveSteady(pool: SolverPool, loaded: Case, phase: string, start
 }
 
 export async function runCase(pool: SolverPool, loaded: Case, start?: Start): Promise<Outcome> {
-  const { method, harmonics } = loaded.settings;
+  const { method } = loaded.settings;
+  const harmonics = harmonicCount(loaded.settings);
   if (method === 'steady') return solveSteady(pool, loaded, 'steady', start);
 
   const marching = method === 'time-marching';

@@ -4,7 +4,7 @@ import { readStart } from '../formats/text.ts';
 import type { Elements } from '../mesh/mesh.ts';
 import { chunks } from '../physics/vector.ts';
 import { GroupReader, loadHdf5 } from './hdf5.ts';
-import { formatName, formatVersion, type RowDescription } from './save.ts';
+import { bladeRatios, formatName, formatVersion, type RowDescription } from './save.ts';
 import type { RowSolution, Solution } from './solution.ts';
 
 function readElements(group: GroupReader): Elements {
@@ -40,6 +40,8 @@ function readRow(group: GroupReader): RowSolution {
       pressure: blade.complex('pressure'),
       force: blade.complex('force'),
     };
+    for (const name of ['shear', 'heatFlux'] as const) if (blade.has(name)) row.blade[name] = blade.complex(name);
+    for (const name of bladeRatios) if (blade.has(name)) row.blade[name] = blade.array<Float64Array>(name);
   }
   return row;
 }

@@ -9,6 +9,7 @@ import { loadUnits } from './summary.ts';
 
 export const formatName = 'phaselag solution';
 export const formatVersion = 1;
+export const bladeRatios = ['isentropicMach', 'skinFriction', 'yPlus'] as const;
 
 /** What describes a row apart from its arrays. It is stored as one checksummed text, and again as attributes. */
 export type RowDescription = Pick<RowSolution, 'name' | 'boundaryKinds' | 'periodicity' | 'speed'> & {
@@ -88,6 +89,9 @@ function writeRow(
   surface.array('nodes', blade.nodes);
   surface.array('positions', blade.positions, [blade.nodes.length, dimension], { units: 'm' });
   surface.complex('pressure', blade.pressure, [harmonics, blade.nodes.length], { units: 'Pa' });
+  if (blade.shear) surface.complex('shear', blade.shear, [harmonics, blade.nodes.length, dimension], { units: 'Pa' });
+  if (blade.heatFlux) surface.complex('heatFlux', blade.heatFlux, [harmonics, blade.nodes.length], { units: 'W/m^2' });
+  for (const ratio of bladeRatios) if (blade[ratio]) surface.array(ratio, blade[ratio], undefined, { units: '1' });
   surface.complex('force', blade.force, [harmonics, blade.nodes.length, dimension], { units: loadUnits.forceX });
 }
 

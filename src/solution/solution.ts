@@ -11,6 +11,14 @@ export interface BladeSurface {
   pressure: Float64Array;
   /** [harmonic][face][component], complex. */
   force: Float64Array;
+  /** Of the time-mean pressure, in the row's frame. */
+  isentropicMach?: Float64Array;
+  /** In viscous flow: as `force` and `pressure` are laid out. The heat flux is into the wall. */
+  shear?: Float64Array;
+  heatFlux?: Float64Array;
+  /** Of the time mean: the shear over the row's dynamic pressure, negative where it points to the leading edge. */
+  skinFriction?: Float64Array;
+  yPlus?: Float64Array;
 }
 
 /** All in SI units. */

@@ -26,6 +26,29 @@ export interface Tone {
   powerLevel: number | null;
 }
 
+/** The uniform flow with the same fluxes. Angles are in degrees from the meridional direction, towards +y or +theta. */
+export interface MixedState {
+  pressure: number;
+  temperature: number;
+  totalPressure: number;
+  totalTemperature: number;
+  mach: number;
+  angle: number;
+  relativeMach: number;
+  relativeAngle: number;
+}
+
+export interface CascadeSummary {
+  inlet: MixedState;
+  outlet: MixedState;
+  /** In the row's frame. */
+  exitAngle: number;
+  /** Of relative total pressure, over the greater dynamic head: the inlet's in a compressor, the exit's in a turbine. */
+  loss: number;
+  /** Of kinetic energy, as a fraction of that of an expansion without loss. */
+  energyLoss: number;
+}
+
 export interface RowSummary {
   name: string;
   /** In Hz, in the row's frame. The mean comes first. */
@@ -36,6 +59,9 @@ export interface RowSummary {
   massFlowIn: number | null;
   massFlowOut: number | null;
   loads: Loads;
+  cascade?: CascadeSummary;
+  /** Of the first nodes off the blade, in viscous flow. */
+  yPlus?: { mean: number; max: number };
   /** What the coefficients are based on, in SI units. */
   reference: {
     chord: number;
@@ -82,6 +108,10 @@ export interface Summary {
   evaluations: number;
   seconds: number;
   threads: number;
+  /** The highest order solved for. */
+  harmonics: number;
+  /** With `harmonics: auto`: the last change of the loads, as a fraction of the largest unsteady one. */
+  harmonicError?: number;
   rows: RowSummary[];
   performance: Performance | null;
   planes: PlaneBalance[];

@@ -1,0 +1,74 @@
+/** `harmonics: auto`: more and more harmonics, each solve starting from the last, until the loads stop changing. */
+import type { Case } from '../case/case.ts';
+import { difference, magnitude, type Complex } from '../physics/complex.ts';
+import { statesOf, type Outcome } from '../run/balance.ts';
+import { runCase, type Start } from '../run/run.ts';
+import type { SolverPool } from '../run/solver-pool.ts';
+import type { RowSummary } from '../solution/summary.ts';
+import { bladeForces } from './blade-forces.ts';
+import { rowLoads } from './row-loads.ts';
+
+/** An odd number fills its lanes, so the even ones would cost as much as the next. */
+const counts = [1, 3, 5, 7, 9, 11, 15];
+const usualTolerance = 0.02;
+
+type RowLoads = Pick<RowSummary, 'frequencies' | 'loads' | 'reference'>;
+
+/** The largest change of any harmonic of a force or moment, as a fraction of the row's largest unsteady load. */
+function change(before: RowLoads, after: RowLoads): number {
+  const vectors = ({ loads, reference }: RowLoads, n: number): Complex[] => {
+    const perMoment = 0.5 * reference.density * Math.hypot(...reference.velocity) ** 2 * reference.chord;
+    return n < 0
+      ? Array(3).fill([0, 0])
+      : [loads.forceX[n], loads.forceY[n], [perMoment * loads.cm[n][0], perMoment * loads.cm[n][1]]];
+  };
+  const size = (values: Complex[]): number => Math.hypot(...values.map(magnitude));
+  const changes = after.frequencies.map((frequency, n) => {
+    const earlier = vectors(before, before.frequencies.indexOf(frequency));
+    return size(vectors(after, n).map((value, c) => difference(value, earlier[c])));
+  });
+  const [mean, ...unsteady] = after.frequencies.map((_, n) => size(vectors(after, n)));
+  return Math.max(...changes) && Math.max(...changes) / Math.max(1e-6 * mean, ...unsteady);
+}
+
+/** `solveWith` solves the case with a given number of harmonics. */
+export async function withEnoughHarmonics(
+  loaded: Case,
+  solveWith: (fixed: Case, start?: Start) => Promise<Outcome>,
+): Promise<Outcome> {
+  const { harmonicTolerance = usualTolerance } = loaded.settings.numerics;
+  let outcome: Outcome | undefined;
+  let loads: RowLoads[] | undefined;
+  for (const harmonics of counts) {
+    const next = await solveWith(
+      { ...loaded, settings: { ...loaded.settings, harmonics } },
+      outcome && { states: statesOf(outcome) },
+    );
+    const nextLoads = loaded.rows.map((_, r) =>
+      rowLoads(loaded, next, r, bladeForces(loaded, next, r, next.spectrum.harmonics[r])),
+    );
+    const harmonicError = loads && Math.max(...loads.map((row, r) => change(row, nextLoads[r])));
+    outcome = {
+      ...next,
+      harmonicError,
+      enoughHarmonics: harmonicError !== undefined && harmonicError <= harmonicTolerance,
+      evaluations: next.evaluations + (outcome?.evaluations ?? 0),
+      history: [...(outcome?.history ?? []), ...next.history],
+    };
+    loads = nextLoads;
+    if (
+      next.status !== 'converged' ||
+      outcome.enoughHarmonics ||
+      next.spectrum.harmonics.every((row) => row.length === 1)
+    )
+      break;
+  }
+  return outcome!;
+}
+
+/** `runCase`, for any value of `harmonics`. */
+export function runWithHarmonics(pool: SolverPool, loaded: Case, start?: Start): Promise<Outcome> {
+  if (loaded.settings.harmonics !== 'auto' || loaded.settings.method !== 'harmonic-balance')
+    return runCase(pool, loaded, start);
+  return withEnoughHarmonics(loaded, (fixed, last) => runCase(pool, fixed, last ?? start));
+}
