@@ -1,0 +1,32 @@
+/**
+ * The benchmarks. `args` follow `phaselag`, from the root of the project. A case that `needs` a file from outside the
+ * project gets its path for FILE. Targets are for two cores: seconds, megabytes and evaluations, each at most.
+ */
+export const cases = [
+  { name: 'help', title: '`--help`', args: ['--help'], targets: { seconds: 0.2 } },
+  {
+    name: 'radial-stage',
+    title: 'Radial stage, 3 harmonics',
+    args: ['run', 'stages/radial-stage.yaml'],
+    targets: { seconds: 8, megabytes: 400 },
+  },
+  {
+    name: 'ct5',
+    title: 'AGARD CT5, 7 harmonics',
+    needs: 'naca0012_inv.su2',
+    args: ['run', 'stages/agard-ct5.yaml'],
+    set: {
+      'rows.0.section': null,
+      'rows.0.mesh': 'FILE',
+      'rows.0.boundaries': { airfoil: 'blade', farfield: 'farfield' },
+    },
+    targets: { seconds: 12, megabytes: 500, evaluations: 250 },
+  },
+  {
+    name: 'flutter',
+    title: 'Standard Configuration 10, 24 angles',
+    args: ['flutter', 'stages/standard-configuration-10.yaml'],
+    set: { 'rows.0.resolution': 1.55, 'flutter.mistuning': null },
+    targets: { seconds: 30 },
+  },
+];
