@@ -31,7 +31,7 @@ rows:
         structuralDamping: 0.002
       - name: first torsion
         frequency: 4800
-        pitching: { amplitude: 1, axis: [0.072, 0] }
+        pitching: { amplitude: 1, axis: [0.075, -0.002] }
         modalMass: 4e-8 # 0.00013 kg m^2/m times (1 degree)^2
         structuralDamping: 0.002
 numerics: { flux: jst }

@@ -3,7 +3,7 @@ title: Standard Configuration 10, a compressor cascade in torsion
 model: euler
 harmonics: 1
 inlet: { totalPressure: 101325, totalTemperature: 288.15, flowAngle: 55 }
-outlet: { staticPressure: 88300 }
+outlet: { staticPressure: 88520 }
 rows:
   - name: blade
     blades: 24
@@ -14,8 +14,8 @@ rows:
     vibration:
       reducedFrequency: 0.25
       pitching: { amplitude: 0.5, axis: [0.03182, 0.03889] } # the middle of the camber line
-      # The configuration has no structure. This is solid steel: inertia 0.00189 kg m^2/m times (0.5 degrees)^2.
-      modalMass: 1.44e-7
+      # The configuration has no structure. This is solid steel: inertia 0.00198 kg m^2/m times (0.5 degrees)^2.
+      modalMass: 1.5e-7
       structuralDamping: 0.001
 numerics: { flux: jst }
 flutter:
