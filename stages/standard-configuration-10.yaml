@@ -3,7 +3,7 @@ title: Standard Configuration 10, a compressor cascade in torsion
 model: euler
 harmonics: 1
 inlet: { totalPressure: 101325, totalTemperature: 288.15, flowAngle: 55 }
-outlet: { staticPressure: 88520 }
+outlet: { staticPressure: 88450 }
 rows:
   - name: blade
     blades: 24

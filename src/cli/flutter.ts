@@ -1,4 +1,3 @@
-import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { FlutterReport } from '../analysis/flutter-report.ts';
 import { screenFlutter } from '../analysis/flutter.ts';
@@ -7,8 +6,8 @@ import { dampingPlot } from '../report/aeroelastic-plots.ts';
 import { caseFrom, outputFolder, solving, type Flags } from './common.ts';
 import { exitCodeOf } from './exit-codes.ts';
 import { flutterText } from './flutter-text.ts';
-import { prepareOutputs, writeCheckpoint, writeOutputs } from './outputs.ts';
-import { printResult, toJson } from './text.ts';
+import { prepareOutputs, writeCheckpoint, writeReport } from './outputs.ts';
+import { printResult } from './text.ts';
 
 const files = {
   json: 'flutter.json',
@@ -18,7 +17,7 @@ const files = {
   flow: 'steady.h5',
 };
 
-function pointsCsv({ points }: FlutterReport): string {
+function pointsCsv({ points }: FlutterReport): string | undefined {
   return formatCsv(
     points.map(({ interBladePhase, nodalDiameter, work, damping, logDecrement, nearResonance, converged, loads }) => ({
       interBladePhase,
@@ -36,7 +35,7 @@ function pointsCsv({ points }: FlutterReport): string {
   );
 }
 
-function workCsv({ points, surface: { x, y, chordFraction, side } }: FlutterReport): string {
+function workCsv({ points, surface: { x, y, chordFraction, side } }: FlutterReport): string | undefined {
   return formatCsv(
     points.flatMap(({ interBladePhase, faceWork }) =>
       faceWork.map((work, f) => ({
@@ -59,17 +58,19 @@ export default async function flutter(path: string, flags: Flags & { phases?: nu
     screenFlutter(loaded, { ...options, phases: flags.phases }),
   );
 
-  const { points } = report;
-  // A run that solved no angle does not replace one that did.
-  const texts = points.length
-    ? {
-        [files.json]: toJson(report),
-        [files.points]: pointsCsv(report),
-        [files.work]: workCsv(report),
-        [files.plot]: points.length > 1 ? await dampingPlot(report) : undefined,
-      }
-    : { [existsSync(join(folder, files.json)) ? 'flutter.unfinished.json' : files.json]: toJson(report) };
-  const written = [...writeOutputs(folder, texts), ...(await writeCheckpoint(steady, join(folder, files.flow)))];
+  const { points, status } = report;
+  const written = await writeReport(
+    folder,
+    'flutter',
+    report,
+    status === 'interrupted' || !points.length,
+    async () => ({
+      [files.points]: pointsCsv(report),
+      [files.work]: workCsv(report),
+      [files.plot]: points.length > 1 ? await dampingPlot(report) : undefined,
+    }),
+  );
+  written.push(...(await writeCheckpoint(steady, join(folder, files.flow))));
   printResult(report, flutterText, written, flags.json);
   return exitCodeOf(report.status);
 }

@@ -1,5 +1,5 @@
 /** Result files: their names, and keeping them off the inputs. */
-import { rmSync, statSync } from 'node:fs';
+import { existsSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Case } from '../case/case.ts';
 import { besideCase } from '../case/row-meshes.ts';
@@ -7,6 +7,7 @@ import { InputError } from '../errors.ts';
 import { prepareFolder, writeText } from '../solution/atomic.ts';
 import { saveSolution } from '../solution/save.ts';
 import type { Solution } from '../solution/solution.ts';
+import { toJson } from './text.ts';
 
 /** Names that any file system takes, distinct even where it ignores case. */
 export function fileNames(names: readonly string[]): string[] {
@@ -69,6 +70,19 @@ export function writeOutputs(folder: string, texts: Readonly<Record<string, stri
     else writeText(path, text);
     return text === undefined ? [] : [path];
   });
+}
+
+/** Writes `name`.json and the files that go with it. An `unfinished` run does not replace an earlier one. */
+export async function writeReport(
+  folder: string,
+  name: string,
+  report: object,
+  unfinished: boolean,
+  others: () => Promise<Record<string, string | undefined>>,
+): Promise<string[]> {
+  if (unfinished && existsSync(join(folder, `${name}.json`)))
+    return writeOutputs(folder, { [`${name}.unfinished.json`]: toJson(report) });
+  return [...writeOutputs(folder, { [`${name}.json`]: toJson(report) }), ...writeOutputs(folder, await others())];
 }
 
 /** A flow to restart from. One that diverged is of no use, and must not replace one that is. */

@@ -32,7 +32,9 @@ function verdict({ status, rows }: ResponseReport): string[] {
     ),
   );
   if (status !== 'converged')
-    return [`${status === 'interrupted' ? 'INTERRUPTED' : 'NOT CONVERGED'}: see the warnings below.`];
+    return [
+      status === 'interrupted' ? 'INTERRUPTED: the results are incomplete.' : 'NOT CONVERGED: see the warnings below.',
+    ];
   const unstable = all.find(({ totalDamping }) => totalDamping! <= 0);
   const [largest] = all.sort((a, b) => b.displacement - a.displacement);
   const [nearest] = rows

@@ -1,4 +1,3 @@
-import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { solveResponse } from '../analysis/forced-response.ts';
 import type { ResponseReport } from '../analysis/response-report.ts';
@@ -6,13 +5,13 @@ import { formatCsv } from '../formats/csv.ts';
 import { campbellPlot } from '../report/aeroelastic-plots.ts';
 import { caseFrom, outputFolder, solving, type Flags } from './common.ts';
 import { exitCodeOf } from './exit-codes.ts';
-import { fileNames, prepareOutputs, writeCheckpoint, writeOutputs } from './outputs.ts';
+import { fileNames, prepareOutputs, writeCheckpoint, writeReport } from './outputs.ts';
 import { responseText } from './response-text.ts';
-import { printResult, toJson } from './text.ts';
+import { printResult } from './text.ts';
 
 const files = { json: 'response.json', forcing: 'response.csv', crossings: 'crossings.csv', flow: 'forcing.h5' };
 
-function forcingCsv({ rows }: ResponseReport): string {
+function forcingCsv({ rows }: ResponseReport): string | undefined {
   return formatCsv(
     rows.flatMap((row) =>
       row.modes.flatMap((mode) =>
@@ -35,7 +34,7 @@ function crossingsCsv({ rows }: ResponseReport): string | undefined {
     ({ name, campbell }) =>
       campbell?.crossings.map((crossing) => ({ row: name, ...crossing, speedUnit: campbell.speedUnit })) ?? [],
   );
-  return records.length ? formatCsv(records) : undefined;
+  return formatCsv(records);
 }
 
 export default async function response(path: string, flags: Flags): Promise<number> {
@@ -46,13 +45,14 @@ export default async function response(path: string, flags: Flags): Promise<numb
   prepareOutputs(loaded, folder, [...Object.values(files), ...plots]);
   const { report, solution } = await solving(flags, (options) => solveResponse(loaded, options));
 
-  // A run that found no forces does not replace one that did.
-  const texts: Record<string, string | undefined> = report.rows.length
-    ? { [files.json]: toJson(report), [files.forcing]: forcingCsv(report), [files.crossings]: crossingsCsv(report) }
-    : { [existsSync(join(folder, files.json)) ? 'response.unfinished.json' : files.json]: toJson(report) };
-  for (const { name, campbell } of report.rows)
-    texts[plots[names.indexOf(name)]] = campbell ? await campbellPlot(name, campbell) : undefined;
-  const written = [...writeOutputs(folder, texts), ...(await writeCheckpoint(solution, join(folder, files.flow)))];
+  const { rows, status } = report;
+  const written = await writeReport(folder, 'response', report, status === 'interrupted' || !rows.length, async () => {
+    const texts = { [files.forcing]: forcingCsv(report), [files.crossings]: crossingsCsv(report) };
+    for (const { name, campbell } of rows)
+      texts[plots[names.indexOf(name)]] = campbell ? await campbellPlot(name, campbell) : undefined;
+    return texts;
+  });
+  written.push(...(await writeCheckpoint(solution, join(folder, files.flow))));
   printResult(report, responseText, written, flags.json);
   return exitCodeOf(report.status);
 }

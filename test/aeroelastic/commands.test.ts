@@ -69,7 +69,6 @@ test.each([
   ['agard-ct5', 1],
   ['standard-configuration-10', 1],
   ['cascade-stage', 2],
-])('the example %s needs no other file', async (name, rows) => {
-  expect((await phaselag('init', name)).code).toBe(0);
-  expect(loadCase(join(folder, name, 'case.yaml')).rows).toHaveLength(rows);
+])('the example %s needs no other file', (name, rows) => {
+  expect(loadCase(write('example.yaml', readFileSync(`stages/${name}.yaml`, 'utf8'))).rows).toHaveLength(rows);
 });

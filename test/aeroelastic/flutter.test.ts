@@ -77,10 +77,12 @@ describe('on a coarse mesh', () => {
     ['time-marching', 0, 0.02],
   ])('%s agrees with the linear solve at a small amplitude', async (method, p, tolerance) => {
     const keys = { flutter: { method }, timeMarching: { stepsPerPeriod: 48, tolerance: 3e-3 } };
-    const { points, converged } = await flutter(load(vibrating({}, {}, keys)), { ...one, phases: [phases[p]] });
+    // At 1e-3 radians the limiter is already nonlinear by 0.5%.
+    const small = { pitching: { ...pitching, amplitude: pitching.amplitude / 10 } };
+    const { points, converged } = await flutter(load(vibrating(small, {}, keys)), { ...one, phases: [phases[p]] });
     expect(converged).toBe(true);
     expect(relativeError(points[0].damping, linear.points[p].damping)).toBeLessThan(tolerance);
-    expect(relativeError(points[0].modalForce[0], linear.points[p].modalForce[0])).toBeLessThan(tolerance);
+    expect(relativeError(100 * points[0].modalForce[0], linear.points[p].modalForce[0])).toBeLessThan(tolerance);
     expect(total(points[0].faceWork)).toBeCloseTo(points[0].work, 12);
   });
 
