@@ -22,6 +22,8 @@ export interface BladeForces {
   nodes: number[];
   /** On blade 0 at rest. */
   positions: number[][];
+  /** Time means that point into the blade, each as long as its face's area. */
+  normals: number[][];
   harmonics: SurfaceHarmonic[];
 }
 
@@ -30,7 +32,7 @@ export function bladeForces(loaded: Case, result: JobResult, r: number, harmonic
   const { blade, passage } = loaded.rows[r];
   const { dual, periodicity } = passage;
   const { dimension } = dual.mesh;
-  const { wallNodes, wallBoundaries } = result.problem.rows[r].grid;
+  const { wallNodes, wallBoundaries, geometry } = result.problem.rows[r].grid;
   const { walls } = result.fields[r];
   const components = walls.length / (2 * harmonics.length * wallNodes.length);
   const unit = unitsOf(loaded.settings).pressure;
@@ -43,6 +45,11 @@ export function bladeForces(loaded: Case, result: JobResult, r: number, harmonic
     positions: faces.map(({ node, shift }) =>
       shift ? mover(periodicity!, -shift)(nodePosition(dual.mesh, node)) : nodePosition(dual.mesh, node),
     ),
+    normals: faces.map(({ face, shift }) => {
+      const at = face * (dimension + 1);
+      const normal = [...geometry.walls.mean.subarray(at, at + dimension)];
+      return transformed(rotationMatrix(periodicity, dimension, -shift), normal);
+    }),
     harmonics: harmonics.map((harmonic, h) => {
       const values = faces.map(({ face, shift }) =>
         Array.from({ length: components }, (_, c) => {

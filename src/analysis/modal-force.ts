@@ -16,16 +16,15 @@ export function modalForce(positions: BladeForces['positions'], forces: SurfaceH
  * the prestress in the natural frequency.
  */
 export function motionForce(
-  positions: BladeForces['positions'],
-  mean: SurfaceHarmonic,
+  { positions, normals }: Pick<BladeForces, 'positions' | 'normals'>,
   first: SurfaceHarmonic,
   mode: BladeMotion,
   work: number,
 ): Complex {
   const displacement = displacementField(mode, mode.slopes);
-  const [inPhase] = integrate(
-    mean,
-    (force, face) => (dot(force, displacement(positions[face])) * first.pressure[face][0]) / mean.pressure[face][0],
+  const inPhase = normals.reduce(
+    (total, normal, face) => total + first.pressure[face][0] * dot(normal, displacement(positions[face])),
+    0,
   );
   return [inPhase, work / Math.PI];
 }

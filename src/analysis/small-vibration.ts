@@ -21,6 +21,7 @@ export interface VibrationResponse {
 
 export interface SmallVibrations {
   positions: number[][];
+  normals: number[][];
   meanForces: SurfaceHarmonic;
   meanLoads: LoadValues;
   /** One for each wave; fewer if the solve was interrupted. */
@@ -37,6 +38,7 @@ export async function smallVibrations(
 ): Promise<SmallVibrations> {
   const {
     positions,
+    normals,
     harmonics: [meanForces],
   } = bladeForces(loaded, steady, row, steady.spectrum.harmonics[row]);
   const reference = referenceOf(loaded, row, steady);
@@ -59,5 +61,11 @@ export async function smallVibrations(
       });
     }
   }
-  return { positions, meanForces, meanLoads: loadValues(positions, meanForces, [], axis, reference), responses };
+  return {
+    positions,
+    normals,
+    meanForces,
+    meanLoads: loadValues(positions, meanForces, [], axis, reference),
+    responses,
+  };
 }

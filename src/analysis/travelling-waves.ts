@@ -48,17 +48,10 @@ export async function linearWaves(vibrating: Vibrating, phases: readonly number[
   const solved: SolvedWaves = new Map();
   const solveAll = async (angles: readonly number[]): Promise<boolean> => {
     const waves = angles.map((phase) => ({ frequency, phase }));
-    const { positions, meanForces, meanLoads, responses } = await smallVibrations(
-      pool,
-      loaded,
-      steady,
-      row,
-      motion,
-      waves,
-    );
+    const { meanLoads, responses, ...faces } = await smallVibrations(pool, loaded, steady, row, motion, waves);
     responses.forEach(({ status, residualDrop, forces, loads, work: faceWork }, w) => {
       const work = faceWork.reduce((a, b) => a + b);
-      const modalForce = motionForce(positions, meanForces, forces, motion, work);
+      const modalForce = motionForce(faces, forces, motion, work);
       const listed = listLoads([meanLoads, loads]);
       solved.set(angles[w], { status, residualDrop, loads: listed, work, faceWork, modalForce, warnings: [] });
     });
@@ -117,14 +110,13 @@ export async function finiteWaves(
     if (status === 'interrupted') break;
     const forces = bladeForces(alone, outcome, row, outcome.spectrum.harmonics[row]);
     const { loads, vibration } = rowLoads(alone, outcome, row, forces);
-    const [mean, first] = forces.harmonics;
     solved.set(phase, {
       status,
       residualDrop,
       loads,
       work: vibration!.work,
       faceWork: cycleWork(alone, outcome, row, forces),
-      modalForce: motionForce(forces.positions, mean, first, motion, vibration!.work),
+      modalForce: motionForce(forces, forces.harmonics[1], motion, vibration!.work),
       warnings: truncationWarning(alone, outcome, row, forces).map((warning) => `At ${name}: ${warning}`),
     });
   }

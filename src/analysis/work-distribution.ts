@@ -17,14 +17,13 @@ export interface Surface {
 /** In J/m, on each tenth of the chord from the leading edge. */
 export type WorkByChord = Record<(typeof sides)[number], number[]>;
 
-export function surfaceOf({ positions, harmonics: [mean] }: BladeForces, reference: Reference): Surface {
+export function surfaceOf({ positions, normals }: BladeForces, reference: Reference): Surface {
   const chord = minus(reference.trailingEdge, reference.leadingEdge);
   return {
     x: positions.map(([x]) => x),
     y: positions.map(([, y]) => y),
     chordFraction: positions.map((position) => dot(minus(position, reference.leadingEdge), chord) / dot(chord, chord)),
-    // The mean pressure pushes against the way that a face looks.
-    side: mean.force.map(([force]) => (cross(chord, force)[2] < 0 ? 'upper' : 'lower')),
+    side: normals.map((inward) => (cross(chord, inward)[2] < 0 ? 'upper' : 'lower')),
   };
 }
 

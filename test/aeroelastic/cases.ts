@@ -1,13 +1,9 @@
-import { spawn } from 'node:child_process';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
-import { afterAll } from 'vitest';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { loadCase } from '../../src/index.ts';
+import { newFolder } from '../support/cases.ts';
 
-export const folder = mkdtempSync(join(tmpdir(), 'phaselag-'));
-afterAll(() => rmSync(folder, { recursive: true }));
-
+export const folder = newFolder();
 export const one = { threads: 1 };
 export const middle = [Math.SQRT1_2 / 2, Math.SQRT1_2 / 2];
 export const pitching = { amplitude: 0.18 / Math.PI, axis: middle };
@@ -38,15 +34,6 @@ export function write(name: string, content: object | string): string {
 
 export function load(settings: object) {
   return loadCase(write('case.json', settings));
-}
-
-/** Runs the command line in `folder`. */
-export function phaselag(...words: string[]): Promise<{ code: number | null; out: string; error: string }> {
-  const child = spawn(process.execPath, [resolve('bin/phaselag.js'), ...words], { cwd: folder });
-  let [out, error] = ['', ''];
-  child.stdout.on('data', (text) => (out += text));
-  child.stderr.on('data', (text) => (error += text));
-  return new Promise((done) => child.on('close', (code) => done({ code, out, error })));
 }
 
 export function relativeError(value: number | null, expected: number): number {

@@ -77,12 +77,10 @@ describe('on a coarse mesh', () => {
     ['time-marching', 0, 0.02],
   ])('%s agrees with the linear solve at a small amplitude', async (method, p, tolerance) => {
     const keys = { flutter: { method }, timeMarching: { stepsPerPeriod: 48, tolerance: 3e-3 } };
-    // At 1e-3 radians the limiter is already nonlinear by 0.5%.
-    const small = { pitching: { ...pitching, amplitude: pitching.amplitude / 10 } };
-    const { points, converged } = await flutter(load(vibrating(small, {}, keys)), { ...one, phases: [phases[p]] });
+    const { points, converged } = await flutter(load(vibrating({}, {}, keys)), { ...one, phases: [phases[p]] });
     expect(converged).toBe(true);
     expect(relativeError(points[0].damping, linear.points[p].damping)).toBeLessThan(tolerance);
-    expect(relativeError(100 * points[0].modalForce[0], linear.points[p].modalForce[0])).toBeLessThan(tolerance);
+    expect(relativeError(points[0].modalForce[0], linear.points[p].modalForce[0])).toBeLessThan(tolerance);
     expect(total(points[0].faceWork)).toBeCloseTo(points[0].work, 12);
   });
 
@@ -135,6 +133,15 @@ test('an aerofoil has one point, and flutters in slow pitching about its nose as
   expect(report.points).toHaveLength(1);
   expect([report.stable, report.points[0].work > 0]).toEqual([false, true]);
   expect(report.resonances).toEqual({ inlet: [], outlet: [] });
+});
+
+test('the upper side of a thick aerofoil lies above its chord', async () => {
+  const rows = [{ section: 'naca0012', resolution: 0.25, vibration: { reducedFrequency: 0.2, plunging: [0, 0.01] } }];
+  const { surface } = await flutter(load({ freestream: { mach: 0.5 }, rows }), one);
+  const sides = (sign: number) => new Set(surface.side.filter((_, face) => sign * surface.y[face] > 1e-6));
+  expect([sides(1), sides(-1)]).toEqual([new Set(['upper']), new Set(['lower'])]);
+  // The leading edge is a node, and this mesh has none within 0.004 of the nose.
+  expect(surface.chordFraction).toEqual(surface.x.map((x) => expect.closeTo(x, 2)));
 });
 
 test('an interruption gives no verdict', async () => {
