@@ -70,6 +70,16 @@ command(
   () => import('./response.ts'),
 );
 command('mesh <case>', 'write the generated meshes as SU2 files', ['out', 'set', 'json'], () => import('./mesh.ts'));
+command(
+  'validate [name...]',
+  'run the validation suite, or the cases named',
+  ['threads', 'json'],
+  () => import('./validate.ts'),
+)
+  .option('--out <dir>', 'folder for the reports (default: results/validation)')
+  .option('--quick', 'only the quick cases')
+  .option('--list', 'list the cases, and run none')
+  .option('--files <dir>', 'folder to search for files that the package does not hold');
 command('init [example]', 'list the examples, or copy one here', ['json'], () => import('./init.ts')).option(
   '--out <dir>',
   'folder to copy into (default: the name of the example)',

@@ -19,7 +19,7 @@ export interface Series {
   points: readonly (readonly [x: number, y: number])[];
   /** `line` by default. */
   style?: 'line' | 'dashed' | 'markers' | 'line-markers';
-  /** Series with the same number share a colour; each has its own by default. */
+  /** Series with the same number share a colour and a marker; each has its own by default. */
   colour?: number;
 }
 
@@ -38,11 +38,17 @@ type Mark = ObservablePlot.Markish;
 
 /** Okabe and Ito's colours, which the colour-blind can tell apart. */
 const palette = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9', '#000000', '#777777'];
+/** One for each colour, so that markers on the same spot all show. */
+const symbols = ['circle', 'times', 'square', 'triangle', 'diamond', 'plus'] as const;
 const layout = { width: 640, frameHeight: 320, left: 72, right: 24, bottom: 46, line: 18, letter: 7, swatch: 34 };
 const dashes = '6 4';
 
 function strokeOf({ colour }: Series, index: number): string {
   return palette[(colour ?? index) % palette.length];
+}
+
+function markerOf({ colour }: Series, index: number): ObservablePlot.DotOptions {
+  return { symbol: symbols[(colour ?? index) % symbols.length], r: 3.2 };
 }
 
 function seriesMarks(plot: Plot, series: Series, index: number): Mark[] {
@@ -53,7 +59,7 @@ function seriesMarks(plot: Plot, series: Series, index: number): Mark[] {
     style === 'markers'
       ? null
       : plot.line(data, { ...common, clip: true, strokeDasharray: style === 'dashed' ? dashes : undefined }),
-    style.endsWith('markers') ? plot.dot(data, { ...common, clip: true, r: 3 }) : null,
+    style.endsWith('markers') ? plot.dot(data, { ...common, clip: true, ...markerOf(series, index) }) : null,
   ];
 }
 
@@ -62,7 +68,7 @@ function legendPlaces(all: readonly Series[]): { series: Series; index: number; 
   let [next, line] = [0, 0];
   return all.flatMap((series, index) => {
     if (!series.name) return [];
-    const width = layout.swatch + layout.letter * series.name.length + 10;
+    const width = layout.swatch + layout.letter * series.name.length + 16;
     if (next > 0 && next + width > layout.width - layout.left) [next, line] = [0, line + 1];
     next += width;
     return [{ series, index, dx: next - width, line }];
@@ -79,7 +85,7 @@ function legendMarks(plot: Plot, series: Series, index: number, dx: number, dy: 
     style === 'markers'
       ? null
       : plot.dot([0], { ...swatch, symbol: stroke, strokeDasharray: style === 'dashed' ? dashes : undefined }),
-    style.endsWith('markers') ? plot.dot([0], { ...swatch, r: 3 }) : null,
+    style.endsWith('markers') ? plot.dot([0], { ...swatch, ...markerOf(series, index) }) : null,
     plot.text([legible(series.name!)], { ...at, dx: dx + layout.swatch, lineAnchor: 'middle' }),
   ];
 }
@@ -95,6 +101,7 @@ function scaleOf({ label, unit, range, ticks, log, reverse }: Axis): ObservableP
     inset: 6,
     grid: true,
     ticks,
+    tickFormat: log ? '~g' : undefined,
     reverse,
   };
 }

@@ -1,0 +1,27 @@
+/** Every named case, in the order in which they run. */
+import { ct5AgainstSu2 } from './agard/ct5-su2.ts';
+import { measuredAerofoils } from './agard/measured.ts';
+import { plateGusts } from './flat-plate-cascade/gusts.ts';
+import { plateVibrations } from './flat-plate-cascade/vibration.ts';
+import { marchedStages } from './stages/marching.ts';
+import { radialStage } from './stages/radial-stage.ts';
+import { tylerSofrin } from './stages/tyler-sofrin.ts';
+import { configuration10 } from './standard-configuration-10/cases.ts';
+import type { ValidationCase } from './trial.ts';
+import { acousticDuct } from './waves/acoustic.ts';
+import { entropyWave } from './waves/entropy.ts';
+import { convectedWakes } from './waves/wakes.ts';
+
+export const suite: readonly ValidationCase[] = [
+  entropyWave,
+  acousticDuct,
+  convectedWakes,
+  ...plateVibrations,
+  ...plateGusts,
+  ct5AgainstSu2,
+  ...measuredAerofoils,
+  ...configuration10,
+  radialStage,
+  tylerSofrin,
+  ...marchedStages,
+];

@@ -1,0 +1,94 @@
+/** What the code of a named case works with. Paths are relative to this folder. */
+import { fileURLToPath } from 'node:url';
+import type { FlutterReport } from '../src/analysis/flutter-report.ts';
+import { flutter } from '../src/analysis/flutter.ts';
+import { solve, type SolveOptions } from '../src/analysis/solve.ts';
+import { loadCase } from '../src/case/load.ts';
+import { readTable } from '../src/formats/table.ts';
+import { packageRoot } from '../src/package-root.ts';
+import { magnitude, quotient, type Complex } from '../src/physics/complex.ts';
+import type { Figure } from '../src/report/plot.ts';
+import type { CaseDescription, Check } from '../src/report/validation.ts';
+import type { Solution } from '../src/solution/solution.ts';
+import { phaseOf } from './measures.ts';
+
+export interface ValidationCase extends CaseDescription {
+  run: (trial: Trial) => Promise<void>;
+}
+
+/** Values that replace those of a case file, by key path. */
+export type Overrides = Record<string, unknown>;
+
+export class NotConverged extends Error {}
+
+function pathOf(file: string): string {
+  return fileURLToPath(new URL(`validation/${file}`, packageRoot));
+}
+
+export function referenceTable(file: string, columns: readonly string[]): number[][] {
+  return readTable(pathOf(file), columns);
+}
+
+function requireConverged(file: string, set: Overrides, outcome: { converged: boolean; warnings: string[] }): void {
+  if (!outcome.converged) throw new NotConverged(`${file} with ${JSON.stringify(set)}: ${outcome.warnings[0]}`);
+}
+
+/** Checks and figures gather here, so that those made before a failure are kept. */
+export class Trial {
+  readonly checks: Check[] = [];
+  readonly figures: Figure[] = [];
+
+  /** `files` has the path of each file that the case needs. */
+  constructor(
+    readonly options: SolveOptions,
+    readonly files: Readonly<Record<string, string>>,
+  ) {}
+
+  /** A solve that does not converge ends the case. */
+  async solve(file: string, set: Overrides = {}, restart?: Solution): Promise<Solution> {
+    const solution = await solve(loadCase(pathOf(file), { set }), { ...this.options, restart });
+    requireConverged(file, set, solution.summary);
+    return solution;
+  }
+
+  async flutter(
+    file: string,
+    phases: readonly number[],
+    set: Overrides = {},
+    restart?: Solution,
+  ): Promise<FlutterReport> {
+    const report = await flutter(loadCase(pathOf(file), { set }), { ...this.options, phases, restart });
+    requireConverged(file, set, report);
+    return report;
+  }
+
+  report(name: string, value: number, unit = ''): void {
+    this.checks.push({ name, value, unit });
+  }
+
+  atMost(name: string, value: number, atMost: number, unit = ''): void {
+    this.checks.push({ name, value, unit, atMost });
+  }
+
+  atLeast(name: string, value: number, atLeast: number, unit = ''): void {
+    this.checks.push({ name, value, unit, atLeast });
+  }
+
+  /** Judges an error of either sign. */
+  within(name: string, error: number, limit: number, unit = ''): void {
+    this.checks.push({ name, value: error, unit, atLeast: -limit, atMost: limit });
+  }
+
+  compare(name: string, value: number, expected: number, percent: number): void {
+    this.within(name, 100 * (value / expected - 1), percent, '%');
+  }
+
+  compareHarmonic(name: string, value: Complex, expected: Complex, percent: number, degrees: number): void {
+    this.compare(`${name}, amplitude`, magnitude(value), magnitude(expected), percent);
+    this.within(`${name}, phase`, phaseOf(quotient(value, expected)), degrees, 'deg');
+  }
+
+  plot(figure: Figure): void {
+    this.figures.push(figure);
+  }
+}
