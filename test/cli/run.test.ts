@@ -16,7 +16,7 @@ it('prints one JSON document, the same that it stores, and its progress elsewher
     [0, 320, 640],
     [0, 240, 480],
   ]);
-  expect(readdirSync(output(path)).sort()).toEqual(['solution.h5', 'summary.json']);
+  expect(readdirSync(output(path)).sort()).toEqual(['solution.h5', 'summary.json', 'surface.csv']);
   expect(JSON.parse(readFileSync(output(path, 'summary.json'), 'utf8'))).toEqual(summary);
   expect((await openSolution(output(path, 'solution.h5'))).summary).toEqual(summary);
   expect(stderr.match(/^harmonic balance: iteration \d+, residual /gm)).toHaveLength(summary.iterations);
@@ -48,7 +48,8 @@ it('exits with 3 at the limit of iterations, and its results say so', async () =
 it('says where a run diverged, and leaves earlier results whole', async () => {
   const path = writeCase(linearStage({ method: 'steady', numerics: { flux: 'jst' } }));
   await runCase(path);
-  const results = () => ['solution.h5', 'summary.json'].map((name) => readFileSync(output(path, name), 'latin1'));
+  const results = () =>
+    ['solution.h5', 'summary.json', 'surface.csv'].map((name) => readFileSync(output(path, name), 'latin1'));
   const before = results();
   const { code, stdout, stderr } = await runCase(path, ['--set', 'rows.rotor.speed=20000', '--set', 'numerics.k2=0']);
   expect(code).toBe(3);

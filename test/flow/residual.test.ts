@@ -31,6 +31,11 @@ function discretised(keys) {
 it.each([
   ['a linear stage', linearStage()],
   ['an annular stage with JST and half blades', annularStage({ numerics: { flux: 'jst' } }, [{}, { seam: 0 }])],
+  ['a turbulent stage with a mass-flow outlet', annularStage({ model: 'spalart-allmaras', outlet: { massFlow: 200 } })],
+  [
+    'a laminar vibrating row with matrix dissipation',
+    cascade({ vibration }, { model: 'laminar', numerics: { flux: 'matrix' } }),
+  ],
   ['a mixing plane between reflecting ends', annularStage({ harmonics: 0, ...reflecting })],
   [
     'a vibrating row in a gust',

@@ -11,12 +11,12 @@ describe.each([2, 3])('in %iD', (dimension) => {
   const gas = { gamma: 1.4, dimension };
   const random = seeded(dimension);
   const vector = (size = 1) => listOf(dimension, () => random(-size, size));
-  const flow = () => ({ density: random(0.8, 1.2), velocity: vector(0.5), pressure: random(0.8, 1.2), scalars: [0.3] });
+  const flow = () => ({ density: random(0.8, 1.2), velocity: vector(0.5), pressure: random(0.8, 1.2), scalars: [] });
   const trials = listOf(30, () => ({ a: flow(), b: flow(), face: { normal: vector(), gridFlux: random(-0.1, 0.1) } }));
 
   it('both fluxes are the Euler flux between equal states', () => {
     for (const { a, face } of trials) {
-      const node = { conserved: toConserved(gas, a), laplacian: listOf(dimension + 4, () => 0), neighbours: 4 };
+      const node = { conserved: toConserved(gas, a), laplacian: listOf(dimension + 3, () => 0), neighbours: 4 };
       const central = jstFlux(gas, { k2: 0.5, k4: 0.02 }, node, node, face, { valence: 1.5, stretching: 2 });
       for (const flux of [central, roeFlux(gas, a, a, face)])
         expect(largestGap(flux, eulerFlux(gas, a, face))).toBeLessThan(1e-14);
@@ -39,7 +39,7 @@ describe.each([2, 3])('in %iD', (dimension) => {
 
   it('an inlet holds the totals and the direction, and keeps a state that has them', () => {
     const direction = [-0.8, 0.6, 0].slice(0, dimension);
-    const inflow = { total: { pressure: 1.5, temperature: 1.1 }, direction, scalars: [0.3] };
+    const inflow = { total: { pressure: 1.5, temperature: 1.1 }, direction, scalars: [] };
     for (const { a } of trials) {
       const outside = inletState(gas, a, inflow);
       expect(largestGap(Object.values(totals(gas, outside)), [1.5, 1.1])).toBeLessThan(1e-13);

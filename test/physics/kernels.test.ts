@@ -4,94 +4,9 @@ import { jacobian, reverse } from '../../src/kernel/derivative.ts';
 import { compileKernel, tangent, trace } from '../../src/kernel/kernel.ts';
 import { Machine } from '../../src/kernel/machine.ts';
 import { changeSpace } from '../../src/kernel/program.ts';
-import { inletState, outletState } from '../../src/physics/boundary-states.ts';
-import { eulerFlux, heldTangent, slipWallFlux, spectralRadius, turningAxes } from '../../src/physics/euler.ts';
-import { fromConserved, isentropicSpeed, toConserved, toPrimitive, totals } from '../../src/physics/gas.ts';
-import { compactJstFlux, jstFlux, jstVariables } from '../../src/physics/jst.ts';
-import { gradientTerm, reconstruct } from '../../src/physics/reconstruction.ts';
-import { frozenRoeFlux, roeFlux } from '../../src/physics/roe.ts';
-import { stepFraction } from '../../src/physics/step-limit.ts';
 import { chunks, dot } from '../../src/physics/vector.ts';
-import { admittingPart, leavingIntensity, leavingPart, leavingPressure } from '../../src/physics/waves.ts';
 import { largest, largestGap, listOf, seeded } from '../support/numbers.ts';
-
-/** Arguments made of numbers from `next`, which gives one between two bounds. */
-function argumentsFrom(dimension, next) {
-  const gas = { gamma: 1.4, dimension };
-  const list = (length, size = 1) => listOf(length, () => next(-size, size));
-  const flow = (speed = 1.4) => ({
-    density: next(0.6, 1.6),
-    velocity: list(dimension, speed),
-    pressure: next(0.6, 1.6),
-    scalars: list(1),
-  });
-  const variables = dimension + 3;
-  const conserved = () => toConserved(gas, flow());
-  const complex = () => list(2);
-  return {
-    gas,
-    next,
-    list,
-    flow,
-    variables,
-    conserved,
-    face: () => ({ normal: [next(0.3, 1), ...list(dimension - 1)], gridFlux: next(-0.5, 0.5) }),
-    jst: () => [
-      { k2: 0.5, k4: 0.02 },
-      ...listOf(2, () => ({ conserved: conserved(), laplacian: list(variables + 1, 0.5), neighbours: next(3, 7) })),
-    ],
-    scales: () => ({ valence: next(0.8, 1.6), stretching: next(1.5, 3) }),
-    wave: () => [flow(0.6), { frequency: next(-3, 3), waveNumber: next(-3, 3) }, listOf(variables, complex)],
-    gust: () => ({ entropy: complex(), vortical: complex(), acoustic: complex(), wake: complex() }),
-  };
-}
-
-const exact = {
-  conversions: (a) => toPrimitive(fromConserved(a.gas, a.conserved())),
-  totals: (a) => Object.values(totals(a.gas, a.flow())),
-  isentropicSpeed: (a) => [isentropicSpeed(a.gas, { pressure: a.next(1, 2), temperature: 1 }, a.next(0.4, 0.9))],
-  eulerFlux: (a) => eulerFlux(a.gas, a.flow(), a.face()),
-  slipWallFlux: (a) => slipWallFlux(a.flow(), a.face()),
-  spectralRadius: (a) => [spectralRadius(a.gas, a.flow(), a.face())],
-  turningAxes: (a) => turningAxes(a.gas, a.conserved(), a.list(3)),
-  heldTangent: (a) => heldTangent(a.gas, a.list(a.variables), a.conserved(), a.face(), a.next(1, 2)),
-  roeFlux: (a) => roeFlux(a.gas, a.flow(), a.flow(), a.face()),
-  jstVariables: (a) => jstVariables(a.gas, a.conserved()),
-  jstFlux: (a) => jstFlux(a.gas, ...a.jst(), a.face(), a.scales()),
-  gradientTerm: (a) => gradientTerm(a.flow(), a.flow(), a.list(a.gas.dimension)),
-  reconstruct: (a) =>
-    toPrimitive(reconstruct(a.gas, a.flow(), a.flow(), a.list(a.variables * a.gas.dimension), a.list(a.gas.dimension))),
-  inletState: (a) =>
-    toPrimitive(
-      inletState(a.gas, a.flow(0.7), {
-        total: { pressure: a.next(1.2, 1.8), temperature: a.next(0.9, 1.1) },
-        direction: [-0.8, 0.6, 0].slice(0, a.gas.dimension),
-        scalars: a.list(1),
-      }),
-    ),
-  outletState: (a) => toPrimitive(outletState(a.gas, a.flow(), a.next(0.6, 1.6))),
-  stepFraction: (a) => [stepFraction(a.gas, a.conserved(), a.list(a.variables, 0.4))],
-  leavingPart: (a) => leavingPart(a.gas, ...a.wave()).flat(),
-  leavingPressure: (a) => leavingPressure(a.gas, ...a.wave()),
-  leavingIntensity: (a) => [leavingIntensity(a.gas, ...a.wave())],
-  admittingPart: (a) => admittingPart(a.gas, ...a.wave(), a.gust()).flat(),
-};
-
-/** The preconditioner's fluxes freeze their coefficients, so their derivatives are exact only between equal states. */
-const frozen = {
-  frozenRoeFlux: (a) => frozenRoeFlux(a.gas, a.flow(), a.flow(), a.face()),
-  compactJstFlux: (a) => compactJstFlux(a.gas, ...a.jst(), a.face(), a.scales()),
-};
-const frozenAtEqualStates = {
-  frozenRoeFluxWithoutJump(a) {
-    const flow = a.flow();
-    return frozenRoeFlux(a.gas, flow, flow, a.face());
-  },
-  compactJstFluxWithoutJump(a) {
-    const [k, node] = a.jst();
-    return compactJstFlux(a.gas, k, node, node, a.face(), a.scales());
-  },
-};
+import { argumentsFrom, exact, frozen, frozenAtEqualStates } from './pointwise.ts';
 
 const samples = 48;
 const step = 1e-6;
@@ -161,7 +76,9 @@ function check(physics, dimension, type, lanes, withDerivatives) {
 }
 
 describe.each(Object.entries({ ...exact, ...frozen, ...frozenAtEqualStates }))('compiled %s', (name, physics) => {
-  const layouts = [2, 3].flatMap((d) => ['f64', 'f32'].flatMap((type) => [1, 8].map((lanes) => [d, type, lanes])));
+  // The solver takes a closure in double precision only: in single, the derivative of Spalart's fw underflows.
+  const types = name.startsWith('nodeClosure') ? ['f64'] : ['f64', 'f32'];
+  const layouts = [2, 3].flatMap((d) => types.flatMap((type) => [1, 8].map((lanes) => [d, type, lanes])));
   it.each(layouts)('in %iD, %s, %i lane(s)', (dimension, type, lanes) =>
     check(physics, dimension, type, lanes, !(name in frozen)),
   );

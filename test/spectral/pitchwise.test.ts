@@ -12,7 +12,7 @@ describe.each([0, 0.3])('on nodes moved by up to %f of their spacing', (jitter) 
   const { analysis, synthesis } = pitchwiseTransform({ positions, weights, step, highest });
   const modes = 2 * highest + 1;
   const analysed = (values: Float64Array) =>
-    listOf(2 * modes, (k) => values.reduce((sum, value, i) => sum + value * analysis[2 * modes * i + k], 0));
+    listOf(modes, (k) => values.reduce((sum, value, i) => sum + value * analysis[modes * i + k], 0));
 
   it('keeps to modes that the nodes resolve', () => {
     expect(highest).toBeGreaterThanOrEqual(6);
@@ -23,13 +23,9 @@ describe.each([0, 0.3])('on nodes moved by up to %f of their spacing', (jitter) 
     for (let m = 1; m <= highest; m++) {
       const wave = positions.map((y) => 2 * Math.cos(m * step * y + 0.4));
       const found = analysed(wave);
-      const expected = listOf(modes, (k) =>
-        Math.abs(k - highest) === m ? [Math.cos(0.4), Math.sign(k - highest) * Math.sin(0.4)] : [0, 0],
-      );
-      expect(largestGap(found.toSpliced(2 * highest, 2), expected.toSpliced(highest, 1).flat())).toBeLessThan(1e-12);
-      const back = wave.map((_, i) =>
-        found.reduce((sum, x, k) => sum + (-1) ** k * x * synthesis[2 * modes * i + k], 0),
-      );
+      const expected = listOf(modes, () => 0).toSpliced(2 * m - 1, 2, 2 * Math.cos(0.4), -2 * Math.sin(0.4));
+      expect(largestGap(found.slice(1), expected.slice(1))).toBeLessThan(1e-12);
+      const back = wave.map((_, i) => found.reduce((sum, x, k) => sum + x * synthesis[modes * i + k], 0));
       expect(largestGap(back, wave)).toBeLessThan(1e-12);
     }
   });
@@ -37,6 +33,6 @@ describe.each([0, 0.3])('on nodes moved by up to %f of their spacing', (jitter) 
   it('has the integral of any values as their mean, which is what conserves fluxes', () => {
     const values = positions.map(() => random());
     const integral = values.reduce((sum, value, i) => sum + value * weights[i], 0);
-    expect(analysed(values)[2 * highest]).toBeCloseTo(integral / period, 13);
+    expect(analysed(values)[0]).toBeCloseTo(integral / period, 13);
   });
 });
