@@ -1,0 +1,41 @@
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { expect, it } from 'vitest';
+import { loadCase } from '../src/index.ts';
+import { pagePath, withKeyTables } from '../tools/key-tables.ts';
+import { newFolder } from './support/cases.ts';
+import { projectRoot } from './support/command.ts';
+
+const caseFilePage = readFileSync(pagePath, 'utf8');
+
+it('the key tables are current; `npm run docs` renews them', async () =>
+  expect(caseFilePage).toBe(await withKeyTables(caseFilePage)));
+
+it('the cases on that page load', () => {
+  const [stage, aerofoil] = [...caseFilePage.matchAll(/```yaml\n(.*?)```/gs)].map(([, text]) => {
+    const path = join(newFolder(), 'case.yaml');
+    writeFileSync(
+      path,
+      text.replace(/\w+\.su2/g, (name) => JSON.stringify(`${projectRoot}meshes/radial-stage/${name}`)),
+    );
+    return path;
+  });
+  expect(loadCase(stage).settings.rows).toHaveLength(2);
+  expect(loadCase(aerofoil, { set: { 'rows.0.resolution': 0.25 } }).settings.harmonics).toBe(7);
+});
+
+it('links between the pages lead to files', () => {
+  const pages = [
+    'README.md',
+    ...readdirSync(`${projectRoot}docs`)
+      .filter((name) => name.endsWith('.md'))
+      .map((name) => `docs/${name}`),
+  ];
+  const targets = pages.flatMap((page) =>
+    [...readFileSync(projectRoot + page, 'utf8').matchAll(/\]\(([\w./-]+)[#)]/g)].map(([, to]) =>
+      join(dirname(page), to),
+    ),
+  );
+  expect(targets).toContain(join('docs', 'method.md'));
+  expect(targets.filter((target) => !existsSync(projectRoot + target))).toEqual([]);
+});
