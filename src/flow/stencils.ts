@@ -28,11 +28,8 @@ export function surfaceAreas(grid: Grid, dimension: number): Float64Array {
  */
 export function cellRoundness(grid: Grid, dimension: number): Float64Array {
   const surfaces = surfaceAreas(grid, dimension);
-  return Float64Array.from(
-    grid.master,
-    (node) =>
-      Math.min(1, (2.5 * dimension * grid.geometry.volumes.mean[node] ** (1 - 1 / dimension)) / surfaces[node]) **
-      +(process.env.RP ?? 1),
+  return Float64Array.from(grid.master, (node) =>
+    Math.min(1, (2.5 * dimension * grid.geometry.volumes.mean[node] ** (1 - 1 / dimension)) / surfaces[node]),
   );
 }
 

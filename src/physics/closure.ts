@@ -89,7 +89,7 @@ export function nodeClosure(
       ...diffusivities,
     ],
     sources: sources(production),
-    stableSources: process.env.FULLP ? sources(production) : sources(production.map(frozen)),
+    stableSources: sources(production.map(frozen)),
   };
 }
 

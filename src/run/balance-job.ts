@@ -10,20 +10,16 @@ import { newton } from '../solver/newton.ts';
 import { exactRate, latticeBases } from '../spectral/basis.ts';
 import type { BalanceJob, PartResult, Step } from './jobs.ts';
 
-const E = process.env;
-export const balanceSettings: LinearSettings = {
-  fill: +(E.FILL ?? 2),
-  firstCfl: +(E.C1 ?? 300),
-  secondCfl: +(E.C2 ?? 100),
-  krylovVectors: +(E.KV ?? 30),
-};
+const settings: LinearSettings = { fill: 2, firstCfl: 1000, secondCfl: 100, krylovVectors: 30 };
 const startingCfl = 10;
+/** A start that is near the answer begins with longer steps, up to this. */
+const greatestStartingCfl = 1000;
 
 export function solveBalance(job: BalanceJob, machine: Machine, member: Member<Step>): PartResult {
   const bases = latticeBases(job.problem.rows.map((row) => row.harmonics));
   const domain = new Domain(machine, member.communicator, job.problem, { bases, rate: exactRate, time: 0 });
   const residual = new Residual(domain);
-  const system = new FlowSystem(domain, residual, balanceSettings);
+  const system = new FlowSystem(domain, residual, settings);
 
   domain.setState(job.cold);
   const reference = Math.max(system.evaluate(), system.roundingLevel / job.tolerance);
@@ -32,7 +28,9 @@ export function solveBalance(job: BalanceJob, machine: Machine, member: Member<S
     target: job.tolerance * reference,
     reference,
     maxIterations: job.maxIterations,
-    cfl: job.start ? Math.min(1000, startingCfl * Math.max(1, reference / system.evaluate())) : startingCfl,
+    cfl: job.start
+      ? Math.min(greatestStartingCfl, startingCfl * Math.max(1, reference / system.evaluate()))
+      : startingCfl,
     observe({ iteration, norm: reached, cfl, linear }) {
       member.report({ iteration, residualDrop: reached / reference, cfl, linearIterations: linear.iterations });
       return member.shouldStop();

@@ -10,8 +10,7 @@ import type { Status } from '../solver/newton.ts';
 import { amplitudeBasis, exactRate, instantBasis, paddedLanes } from '../spectral/basis.ts';
 import type { LinearJob, PartResult, Step } from './jobs.ts';
 
-const E = process.env;
-const settings = { fill: +(E.LFILL ?? 2), firstCfl: +(E.LC1 ?? 300), secondCfl: 0, krylovVectors: +(E.LKV ?? 60) };
+const settings = { fill: 2, firstCfl: 1000, secondCfl: 0, krylovVectors: 60 };
 
 export function solveLinear(job: LinearJob, machine: Machine, member: Member<Step>): PartResult {
   const { problem } = job;

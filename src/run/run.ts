@@ -17,6 +17,21 @@ export function solveSteady(pool: SolverPool, loaded: Case, phase: string, start
   return balance(pool, phase, loaded, spectrumOf(loaded, 0), start?.states);
 }
 
+/** The case, to be solved only as far as a start needs. */
+function roughly(loaded: Case): Case {
+  const { numerics } = loaded.settings;
+  const rough = {
+    ...numerics,
+    tolerance: Math.max(numerics.tolerance, 1e-3),
+    maxIterations: Math.min(numerics.maxIterations, 100),
+  };
+  return { ...loaded, settings: { ...loaded.settings, numerics: rough } };
+}
+
+function isUnsteady(loaded: Case, harmonics: number): boolean {
+  return spectrumOf(loaded, harmonics, vibrationFrequencies(loaded)).harmonics.some((row) => row.length > 1);
+}
+
 export async function runCase(pool: SolverPool, loaded: Case, start?: Start): Promise<Outcome> {
   const { method } = loaded.settings;
   const harmonics = harmonicCount(loaded.settings);
@@ -28,8 +43,11 @@ export async function runCase(pool: SolverPool, loaded: Case, start?: Start): Pr
     marching && !needsInflow(loaded)
       ? planMarch(loaded, spectrumOf(loaded, harmonics, vibrationFrequencies(loaded)), pool.threads)
       : undefined;
-  const steady =
-    needsInflow(loaded) || (marching && !start) ? await solveSteady(pool, loaded, 'steady start', start) : undefined;
+  let steady: Outcome | undefined;
+  if (needsInflow(loaded) || (marching && !start)) steady = await solveSteady(pool, loaded, 'steady start', start);
+  else if (!start && loaded.transport && isUnsteady(loaded, harmonics))
+    // Boundary layers take many steps to form, and a steady step is much the cheaper.
+    steady = await solveSteady(pool, roughly(loaded), 'steady start');
   if (steady?.status === 'diverged' || steady?.status === 'interrupted') return steady;
 
   const spectrum = spectrumOf(loaded, harmonics, vibrationFrequencies(loaded, steady));

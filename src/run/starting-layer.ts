@@ -8,6 +8,8 @@ import { karman } from '../physics/wall-law.ts';
 
 /** The friction velocity of a turbulent layer, as a fraction of the speed outside it. */
 const frictionRatio = 0.04;
+/** In chords. */
+const turbulentThickness = 0.003;
 
 /** The function that slows the flow at a node of `grid` to what it might be in a boundary layer. */
 export function withBoundaryLayer(
@@ -32,7 +34,7 @@ export function withBoundaryLayer(
     }
     const friction = frictionRatio * speed;
     const laminarThickness = Math.min(0.2 * chord, Math.sqrt((viscosity * chord) / speed));
-    const thickness = model ? Math.max(laminarThickness, +(process.env.TH ?? 0.003) * chord) : laminarThickness;
+    const thickness = model ? Math.max(laminarThickness, turbulentThickness * chord) : laminarThickness;
     const yPlus = (friction * distance) / viscosity;
     const inner = model ? frictionRatio * Math.min(yPlus, Math.log(1 + yPlus) / karman + 5) : 0;
     const outer = Math.tanh(distance / thickness);

@@ -38,6 +38,7 @@ export class Gmres {
    */
   solve(system: LinearSystem, tolerance: number): LinearOutcome {
     const { bank, basis, operand } = this;
+    bank.clearPadding(operand);
     const initial = bank.norm(operand);
     const columns: Float64Array[] = [];
     const rotations: [cosine: number, sine: number][] = [];

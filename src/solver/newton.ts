@@ -81,7 +81,7 @@ export function newton(system: NonlinearSystem, options: NewtonOptions): NewtonO
     if (trial <= 2 * norm) {
       norm = trial;
       if (fraction < 1 || linear.reduction > 0.8) cfl /= 2;
-      else if (clipped === 0) cfl = Math.min(2 * cfl, greatestCfl);
+      else cfl = Math.min((clipped === 0 ? 2 : 1.3) * cfl, greatestCfl);
       if (linear.reduction > 0.5) factoredAt = 0;
     } else {
       system.revert();

@@ -9,6 +9,7 @@ import { sumOverRanks, type Communicator } from '../parallel/communicator.ts';
 const chunkGroups = 256;
 const unroll = 4;
 const groupBytes = 16 * unroll;
+const chunkValues = (chunkGroups * groupBytes) / 4;
 
 function wide(address: Integer, k: number): Access {
   return { address, offset: 16 * k, type: 'f32', wide: true };
@@ -86,7 +87,6 @@ export class VectorBank {
     layout: Omit<Layout, 'type'>,
     count: number,
   ) {
-    const chunkValues = (chunkGroups * groupBytes) / 4;
     this.chunks = Math.ceil((layout.items * layout.components * layout.lanes) / chunkValues);
     // The extra cache line keeps the vectors from sharing cache sets.
     const padded = { items: this.chunks * chunkValues + 16, components: 1, lanes: 1, type: 'f32' } as const;
@@ -107,6 +107,11 @@ export class VectorBank {
     return sumOverRanks(this.communicator, local);
   }
 
+  /** A solve that broke down leaves it not a number. */
+  clearPadding(vector: Field): void {
+    vector.reshaped({ items: this.chunks * chunkValues, components: 1, lanes: 1 }).values.fill(0, vector.values.length);
+  }
+
   norm(vector: Field): number {
     return Math.sqrt(this.dots(vector, vector, 1)[0]);
   }
@@ -120,6 +125,7 @@ export class VectorBank {
   /** Sets `vector` to a combination of the vectors from `first` on. */
   combine(vector: Field, first: Field, weights: ArrayLike<number>): void {
     vector.values.fill(0);
+    this.clearPadding(vector);
     this.accumulate(vector, first, weights);
   }
 }
