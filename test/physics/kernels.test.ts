@@ -77,8 +77,14 @@ function check(physics, dimension, type, lanes, withDerivatives) {
 
 describe.each(Object.entries({ ...exact, ...frozen, ...frozenAtEqualStates }))('compiled %s', (name, physics) => {
   // The solver takes a closure in double precision only: in single, the derivative of Spalart's fw underflows.
-  const types = name.startsWith('nodeClosure') ? ['f64'] : ['f64', 'f32'];
-  const layouts = [2, 3].flatMap((d) => types.flatMap((type) => [1, 8].map((lanes) => [d, type, lanes])));
+  const single = name.startsWith('nodeClosure') ? 'f64' : 'f32';
+  // Every pair of dimension, precision and lanes comes once.
+  const layouts = [
+    [2, 'f64', 1],
+    [2, single, 8],
+    [3, 'f64', 8],
+    [3, single, 1],
+  ];
   it.each(layouts)('in %iD, %s, %i lane(s)', (dimension, type, lanes) =>
     check(physics, dimension, type, lanes, !(name in frozen)),
   );

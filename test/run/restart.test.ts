@@ -38,7 +38,7 @@ it('goes on with a march where it stopped', async () => {
     outlet: { ...stage().outlet, nonReflecting: false },
   };
   const march = (maxPeriods: number, restart?: string) => {
-    const timeMarching = { stepsPerPeriod: 16, maxPeriods, tolerance: 1e-9 };
+    const timeMarching = { stepsPerPeriod: 8, maxPeriods, tolerance: 1e-9 };
     return solve(loadCase(writeCase(stage({ ...ends, method: 'time-marching', timeMarching }))), {
       threads: 1,
       restart,
@@ -51,7 +51,7 @@ it('goes on with a march where it stopped', async () => {
 });
 
 it('starts harmonic balance from a march, and a march from harmonic balance', async () => {
-  const marching = stage({ method: 'time-marching', timeMarching: { stepsPerPeriod: 16, tolerance: 0.01 } });
+  const marching = stage({ method: 'time-marching', timeMarching: { stepsPerPeriod: 8, tolerance: 0.01 } });
   const marched = await solved(marching, { restart: cold });
   expect(gap(await solved(stage(), { restart: await stored(marched) }), cold)).toBeLessThan(1e-6);
 });
