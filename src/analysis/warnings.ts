@@ -37,7 +37,9 @@ export function convergenceWarning(loaded: Case, result: JobResult): string[] {
 /** The root mean square over the blade of the pressure's harmonics of each order, from 0. */
 export function pressureByOrder(outcome: Outcome, r: number, forces: BladeForces): number[] {
   const squares: number[] = [];
+  const highest = Math.max(...outcome.spectrum.harmonics[r].flatMap(({ index }) => index.map(Math.abs)));
   outcome.spectrum.harmonics[r].forEach(({ index }, h) => {
+    if (order(index) > highest) return;
     const { pressure } = forces.harmonics[h];
     squares[order(index)] =
       (squares[order(index)] ?? 0) +

@@ -4,6 +4,7 @@ import type { Field } from '../kernel/machine.ts';
 import { compileProgram, valueSpace } from '../kernel/program.ts';
 import { sumOf } from '../parallel/communicator.ts';
 import { combination, scaled } from '../physics/vector.ts';
+import { pseudoTimeTerm } from '../solver/block-matrix.ts';
 import { Gmres, type LinearOutcome } from '../solver/gmres.ts';
 import { Preconditioner, type PreconditionerSettings } from '../solver/preconditioner.ts';
 import type { Domain, FlowSpace } from './domain.ts';
@@ -19,6 +20,7 @@ export class Linearisation {
   readonly preconditioner: Preconditioner;
   /** Equations are divided by their cell's surface, so that small cells and large count alike. */
   readonly weights: Field;
+  readonly brakes: Field;
   /** Evaluations of the derivative so far. */
   products = 0;
   private readonly gmres: Gmres;
@@ -35,13 +37,10 @@ export class Linearisation {
     const { machine, communicator, partition, variables, ranges, gas } = domain;
     const layout = { items: partition.masters, components: variables, lanes: space.bases[0].lanes };
     const { operand } = (this.gmres = new Gmres(machine, communicator, layout, settings.krylovVectors));
+    const matrix = compactJacobian(domain, residual);
+    this.brakes = matrix.brakes;
     const clock = { bases: space.bases, rate: domain.clock.rate };
-    const preconditioner = (this.preconditioner = new Preconditioner(
-      machine,
-      compactJacobian(domain, residual),
-      clock,
-      settings,
-    ));
+    const preconditioner = (this.preconditioner = new Preconditioner(machine, matrix, clock, settings));
     const surfaces = domain.constants(partition.nodes, 1, (grid) => surfaceAreas(grid, gas.dimension));
     const weights = (this.weights = machine.constants(
       1,
@@ -60,7 +59,7 @@ export class Linearisation {
     );
     const widen = overMasters('widen', (node) => node.write(change, node.read(preconditioner.output)));
     const weigh = overMasters('weigh', (node) => {
-      const [shift] = scaled(node.read(inverseCfl, 'first')[0], node.read(preconditioner.radii));
+      const shift = pseudoTimeTerm(node, preconditioner.radii, matrix.brakes, inverseCfl);
       const product = combination([1, shift], [node.read(space.for(residual.total)), node.read(change)]);
       node.write(operand, scaled(node.read(weights)[0], product));
     });

@@ -5,8 +5,10 @@ import { compileProgram } from '../kernel/program.ts';
 import { sumOf } from '../parallel/communicator.ts';
 import { stepFraction, stepped } from '../physics/step-limit.ts';
 import { scaled } from '../physics/vector.ts';
+import { graphOf, type Graph } from '../mesh/graph.ts';
+import { adjustBrakes } from '../solver/brakes.ts';
 import type { LinearOutcome } from '../solver/gmres.ts';
-import type { NonlinearSystem } from '../solver/newton.ts';
+import type { NonlinearSystem, StepVerdict } from '../solver/newton.ts';
 import type { Domain } from './domain.ts';
 import { Linearisation, type LinearSettings } from './linearisation.ts';
 import { spectralMap, type Residual } from './residual.ts';
@@ -18,11 +20,15 @@ export interface Hotspot {
   size: number;
 }
 
+/** A node with more than this share of a bad step's squared misfit is to blame for it. */
+const troubledShare = 0.002;
+
 export class FlowSystem implements NonlinearSystem {
   private readonly linearisation: Linearisation;
   private readonly computeResidual: () => void;
   private readonly accepted: Field;
   private readonly move: (scale: number) => number;
+  private graph?: Graph;
   private residuals = 0;
   private norm = 0;
   private stepScale = 0;
@@ -101,6 +107,34 @@ export class FlowSystem implements NonlinearSystem {
 
   takeStep(fraction: number): number {
     return this.move(fraction * this.stepScale);
+  }
+
+  judgeStep(cfl: number, tolerated: number): StepVerdict {
+    const { communicator, partition, state } = this.domain;
+    const { preconditioner, weights, brakes } = this.linearisation;
+    const { values, stride, lanes } = this.residual.total;
+    const [now, before, radii, scales, limits] = [state, this.accepted, preconditioner.radii, weights, brakes].map(
+      (field) => field.values,
+    );
+    const squares = new Float64Array(partition.masters);
+    for (let node = 0; node < squares.length; node++) {
+      const pseudoTime = radii[node] * Math.max(1 / cfl, limits[node]);
+      for (let k = node * stride; k < (node + 1) * stride; k++)
+        squares[node] += (scales[node] * (values[k] + pseudoTime * (now[k] - before[k]))) ** 2 / lanes;
+    }
+    const total = sumOf(
+      communicator,
+      squares.reduce((a, b) => a + b, 0),
+    );
+    const misfit = Math.sqrt(total) / this.stepScale;
+    const troubled: number[] = [];
+    if (misfit > tolerated)
+      for (let node = 0; node < squares.length; node++) if (squares[node] > troubledShare * total) troubled.push(node);
+    this.graph ??= graphOf(
+      partition.masters,
+      partition.edgeNodes.map((node) => partition.ownedMaster[node]),
+    );
+    return { misfit, braked: sumOf(communicator, adjustBrakes(brakes, this.graph, troubled, cfl)) };
   }
 
   revert(): void {

@@ -31,15 +31,19 @@ export function throughFlow(
 ): ThroughFlow | undefined {
   const { gas } = problem;
   const { dimension } = gas;
-  const { grid } = problem.rows[row];
+  const { grid, harmonics } = problem.rows[row];
   const variables = variableCount(problem);
   const { open } = fields[row];
   const components = 2 * variables + 2;
   const stride = open.length / grid.open.nodes.length / components;
+  // Rows that stand still against each other add to the time mean, by how they are clocked.
+  const still = [...harmonics.keys()].filter((h) => harmonics[h].frequency === 0 && harmonics[h].phase === 0);
   const terms = [...grid.open.nodes.keys()]
     .filter((face) => roles.includes(openRoles[grid.open.roles[face]]))
     .map((face) => {
-      const values = Array.from({ length: components }, (_, c) => open[(face * components + c) * stride]);
+      const values = Array.from({ length: components }, (_, c) =>
+        still.reduce((sum, h) => sum + open[(face * components + c) * stride + 2 * h], 0),
+      );
       const station = stationOf(
         grid.periodicity,
         nodePosition({ dimension, coordinates: grid.coordinates }, grid.open.nodes[face]),

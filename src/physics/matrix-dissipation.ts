@@ -10,6 +10,11 @@ export interface MatrixCoefficients extends JstCoefficients {
   dissipation: Dissipation;
 }
 
+/** With less than this fraction of a first-order scheme's dissipation, the preconditioner's factors are unstable. */
+const leastUpwinding = 0.7;
+/** Makes the fastest wave as damped as in the scalar scheme on a round cell, with the same coefficients. */
+const strength = 4;
+
 /** Here the nodes' Laplacians are those of the primitive variables. */
 export function matrixFlux(
   gas: Gas,
@@ -21,10 +26,12 @@ export function matrixFlux(
   compact: boolean,
 ): number[] {
   const [left, right] = [a, b].map((node) => fromConserved(gas, node.conserved));
-  const { second, fourth } = jstWeights(gas, k, a, b, scales);
+  const weights = jstWeights(gas, k, a, b, scales);
+  // A weight of 1 on the first difference is the first-order upwind scheme.
+  const [second, fourth] = [Math.min(1, strength * weights.second), strength * weights.fourth];
   const difference = minus(toPrimitive(right), toPrimitive(left));
   const jump = compact
-    ? scaled(frozen(2 * second + 16 * fourth), difference)
-    : combination([2 * second, -2 * fourth], [difference, minus(b.laplacian, a.laplacian)]);
+    ? scaled(frozen(Math.max(second + 8 * fourth, leastUpwinding)), difference)
+    : combination([second, -fourth], [difference, minus(b.laplacian, a.laplacian)]);
   return dampedFlux(gas, left, right, fromPrimitive(gas, jump), face, k.dissipation, compact);
 }

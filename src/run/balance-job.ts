@@ -28,6 +28,7 @@ export function solveBalance(job: BalanceJob, machine: Machine, member: Member<S
     target: job.tolerance * reference,
     reference,
     maxIterations: job.maxIterations,
+    cautious: job.problem.transport !== undefined,
     cfl: job.start
       ? Math.min(greatestStartingCfl, startingCfl * Math.max(1, reference / system.evaluate()))
       : startingCfl,

@@ -31,7 +31,7 @@ function fluxOf({ settings, typicalSpeed }: Case): FluxChoice {
   const dissipation: Dissipation = {
     acoustic: name === 'matrix' ? 0.4 : hartenFix.acoustic,
     // Across a boundary layer, this floor acts as a viscosity.
-    convective: settings.model === 'euler' ? hartenFix.convective : 0.01,
+    convective: settings.model === 'euler' || name === 'matrix' ? hartenFix.convective : 0.01,
     slowSound: isSlow ? slowSoundRatio * Math.max(1e-3 * sound, Math.min(speed, lowMach * sound)) : undefined,
   };
   return name === 'roe' ? { name, limiter, dissipation } : { name, k2, k4, dissipation };

@@ -39,7 +39,9 @@ export function withBoundaryLayer(
     const inner = model ? frictionRatio * Math.min(yPlus, Math.log(1 + yPlus) / karman + 5) : 0;
     const outer = Math.tanh(distance / thickness);
     const fraction = Math.min(1, inner + (1 - Math.min(1, inner)) * outer);
-    const eddyViscosity = intermittency * karman * friction * distance * (1 - outer);
+    // Turbulence that is there from the start would keep itself going, ahead of where the model puts transition.
+    const turbulent = problem.turbulence?.transitionIntensity === undefined ? intermittency : 0;
+    const eddyViscosity = turbulent * karman * friction * distance * (1 - outer);
     return {
       ...outside,
       velocity: combination([fraction, 1 - fraction], [outside.velocity, wallVelocity]),

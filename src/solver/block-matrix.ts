@@ -1,5 +1,6 @@
-import type { Place } from '../kernel/kernel.ts';
+import type { Item, Place } from '../kernel/kernel.ts';
 import type { Field } from '../kernel/machine.ts';
+import { math, multiply } from '../kernel/operators.ts';
 import type { Range } from '../kernel/program.ts';
 
 /**
@@ -22,6 +23,8 @@ export interface BlockMatrix {
   diagonal: Field;
   /** Over a CFL number, these are the pseudo-time term. */
   radii: Field;
+  /** The inverse of each node's own limit on that number. */
+  brakes: Field;
   /** What multiplies the time derivative, as a time mean. */
   masses: Field;
   /** For each blade row, the matrix that takes an unknown to its image, apart from the phase lag. */
@@ -30,4 +33,9 @@ export interface BlockMatrix {
   update(): void;
   spreader(field: Field): () => void;
   folder(field: Field): () => void;
+}
+
+/** What multiplies the step at a node. `inverseCfl` has one item. */
+export function pseudoTimeTerm(node: Item, radii: Field, brakes: Field, inverseCfl: Field): number {
+  return multiply(node.read(radii)[0], math.max(node.read(inverseCfl, 'first')[0], node.read(brakes)[0])) as number;
 }

@@ -1,6 +1,13 @@
 /** Newton's method with pseudo-transient continuation (Kelley and Keyes 1998), which picks its own CFL number. */
 import type { LinearOutcome } from './gmres.ts';
 
+export interface StepVerdict {
+  /** What is left of the equations of the pseudo-time step, as a fraction of the residual before it. */
+  misfit: number;
+  /** The nodes whose steps are now shorter than the rest. */
+  braked: number;
+}
+
 export interface NonlinearSystem {
   /** The norm of the residual at the present state. */
   evaluate(): number;
@@ -11,6 +18,8 @@ export interface NonlinearSystem {
   /** Moves a fraction of that step from that state. Gives the number of nodes at which it had to be cut short. */
   takeStep(fraction: number): number;
   revert(): void;
+  /** Looks at the step that was last taken and evaluated, and shortens the next where this one went wrong. */
+  judgeStep(cfl: number, toleratedMisfit: number): StepVerdict;
 }
 
 export type Status = 'converged' | 'exhausted' | 'stalled' | 'diverged' | 'interrupted';
@@ -31,6 +40,8 @@ export interface NewtonOptions {
   /** The norm at the start, if the system has just been evaluated there. */
   norm?: number;
   linearTolerance?: number;
+  /** Whether to watch each step's misfit from the start, and not only once the residual has stopped falling. */
+  cautious?: boolean;
   /** Whether the preconditioner is fit to start with. */
   factored?: boolean;
   /** Returns true to stop. */
@@ -49,11 +60,12 @@ const greatestCfl = 1e8;
 const settledDrop = 3e-3;
 /** Iterations without halving the best residual, after which more will not help. */
 const patience = 150;
+const stuckAfter = 14;
 
 /** Leaves the system evaluated at its last good state. */
 export function newton(system: NonlinearSystem, options: NewtonOptions): NewtonOutcome {
   const { target, reference, maxIterations, linearTolerance = 0.2 } = options;
-  let { cfl } = options;
+  let { cfl, cautious } = options;
   let norm = options.norm ?? system.evaluate();
   let factoredAt = options.factored ? cfl : 0;
   let [best, bestIteration] = [Infinity, 0];
@@ -80,9 +92,13 @@ export function newton(system: NonlinearSystem, options: NewtonOptions): NewtonO
     const used = cfl;
     if (trial <= 2 * norm) {
       norm = trial;
-      if (fraction < 1 || linear.reduction > 0.8) cfl /= 2;
-      else cfl = Math.min((clipped === 0 ? 2 : 1.3) * cfl, greatestCfl);
-      if (linear.reduction > 0.5) factoredAt = 0;
+      // A shock on its way leaves a large misfit at every step; only one that gets nowhere needs slowing.
+      const stuck = iteration - bestIteration > stuckAfter;
+      cautious ||= stuck || norm > 4 * best;
+      const { misfit, braked } = cautious ? system.judgeStep(cfl, stuck ? 0.6 : 1) : { misfit: 0, braked: 0 };
+      if (fraction < 1 || linear.reduction > 0.8 || misfit > 1.5) cfl /= 2;
+      else if (misfit < 1) cfl = Math.min((clipped === 0 && misfit < 0.7 ? 2 : 1.3) * cfl, greatestCfl);
+      if (linear.reduction > 0.5 || braked > 0) factoredAt = 0;
     } else {
       system.revert();
       system.evaluate();

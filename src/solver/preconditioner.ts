@@ -10,7 +10,7 @@ import { magnitude, type Complex } from '../physics/complex.ts';
 import { chunks, combination, minus, scaled } from '../physics/vector.ts';
 import { paddedLanes, phasor, spectralOperator, type Basis } from '../spectral/basis.ts';
 import type { Harmonic } from '../spectral/harmonics.ts';
-import type { BlockMatrix } from './block-matrix.ts';
+import { pseudoTimeTerm, type BlockMatrix } from './block-matrix.ts';
 import { StageFactors } from './stage-factors.ts';
 
 export interface PreconditionerSettings {
@@ -162,7 +162,7 @@ export class Preconditioner {
       'nodeDefect',
       (node) => {
         const x = node.read(output);
-        const [pseudoTime] = scaled(node.read(shift, 'first')[0], node.read(this.radii));
+        const pseudoTime = pseudoTimeTerm(node, this.radii, matrix.brakes, shift);
         const weights = [...x, pseudoTime, node.read(matrix.masses)[0]];
         node.write(
           input,

@@ -2,9 +2,9 @@
 import { compileKernel, places, trace } from '../kernel/kernel.ts';
 import type { Field, Machine } from '../kernel/machine.ts';
 import { graphOf } from '../mesh/graph.ts';
-import { conjugate, product, sum, times, type Complex } from '../physics/complex.ts';
+import { conjugate, sum, times, type Complex } from '../physics/complex.ts';
 import { chunks, combination, dot } from '../physics/vector.ts';
-import type { BlockMatrix } from './block-matrix.ts';
+import { pseudoTimeTerm, type BlockMatrix } from './block-matrix.ts';
 import type { BlockShape } from './blocks.ts';
 import { Ilu } from './ilu.ts';
 import { iluPattern, slotOf } from './ilu-pattern.ts';
@@ -77,7 +77,7 @@ export class StageFactors {
     const addDiagonal = trace(
       'assembleDiagonal',
       (node) => {
-        const pseudoTime = product([node.read(shift, 'first')[0], 0], [node.read(spec.radii)[0], 0]);
+        const pseudoTime: Complex = [pseudoTimeTerm(node, spec.radii, matrix.brakes, shift), 0];
         const extra = sum(pseudoTime, times(node.read(matrix.masses)[0], node.read(rates, row) as unknown as Complex));
         const entries = node
           .read(spec.diagonal)

@@ -85,8 +85,17 @@ export function rowHarmonics(
   const active = sources.map(
     (source) => Math.abs(source.row - row) <= reach && !(source.kind === 'blades' && source.row === row),
   );
-  return diamond(active, highestOrder)
+  // Rows that are at rest against each other change the time mean, by their clocking. The rows between them carry
+  // those combinations to twice the order, or the planes could not conserve that part of the mean.
+  const isKept = ({ index, frequency, waveNumber }: Harmonic): boolean =>
+    order(index) <= highestOrder ||
+    (frequency === 0 &&
+      waveNumber === 0 &&
+      index.filter(Boolean).length === 2 &&
+      index.every((n) => Math.abs(n) <= highestOrder));
+  return diamond(active, 2 * highestOrder)
     .map((index) => harmonicOf(index, sources, kinematics))
+    .filter(isKept)
     .filter(({ index, frequency }) => frequency > 0 || (frequency === 0 && (index.find((n) => n !== 0) ?? 1) > 0))
     .sort((a, b) => order(a.index) - order(b.index) || a.frequency - b.frequency);
 }

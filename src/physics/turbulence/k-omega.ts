@@ -14,7 +14,7 @@ export function kOmega(scales: TurbulenceScales): TurbulenceModel {
     return {
       eddyViscosity,
       diffusivities: [sigmaK, sigmaOmega].map((sigma) => viscosity + (sigma * flow.density * k) / omega),
-      kProduction: eddyViscosity * strainRate ** 2,
+      kProduction: eddyViscosity * Math.min(strainRate ** 2, 20 * betaStar * omega * limited),
       omegaProduction: (alpha * strainRate ** 2) / limited + (sigmaCross * Math.max(crossGradient, 0)) / omega,
       omegaDestruction: beta * omega,
     };

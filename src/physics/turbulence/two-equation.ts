@@ -46,10 +46,7 @@ export function twoEquationModel(
     return {
       eddyViscosity: own.eddyViscosity,
       diffusivities: own.diffusivities,
-      production: [
-        (point.intermittency * Math.min(own.kProduction, 20 * dissipation * Math.max(k, 0))) / unit,
-        logScale * density * own.omegaProduction,
-      ],
+      production: [(point.intermittency * own.kProduction) / unit, logScale * density * own.omegaProduction],
       destruction: [(dissipation * k) / unit, logScale * density * own.omegaDestruction],
     };
   }
