@@ -11,6 +11,7 @@ import { unitsOf } from '../case/units.ts';
 import type { BladeSurface, RowSolution, Solution } from '../solution/solution.ts';
 import type { RowSummary } from '../solution/summary.ts';
 import { phasor } from '../spectral/basis.ts';
+import { highestOrder } from '../spectral/harmonics.ts';
 
 import { bladeForces, type BladeForces } from './blade-forces.ts';
 import { cascadeSummary, surfaceDistributions } from './cascade.ts';
@@ -123,7 +124,7 @@ export function describeOutcome(loaded: Case, outcome: Outcome, seconds: number)
       evaluations,
       seconds,
       threads: problem.ranks,
-      harmonics: Math.max(...spectrum.harmonics.flat().flatMap(({ index }) => index.map(Math.abs))),
+      harmonics: Math.max(...spectrum.harmonics.map(highestOrder)),
       ...(outcome.harmonicError !== undefined && { harmonicError: outcome.harmonicError }),
       rows,
       performance: stagePerformance(loaded, outcome),

@@ -5,7 +5,7 @@ import { magnitude } from '../physics/complex.ts';
 import type { Outcome } from '../run/balance.ts';
 import type { JobResult } from '../run/solver-pool.ts';
 import type { RowSummary } from '../solution/summary.ts';
-import { order } from '../spectral/harmonics.ts';
+import { highestOrder, order } from '../spectral/harmonics.ts';
 import type { BladeForces } from './blade-forces.ts';
 
 /** The last harmonic may be this fraction of the largest. */
@@ -37,7 +37,7 @@ export function convergenceWarning(loaded: Case, result: JobResult): string[] {
 /** The root mean square over the blade of the pressure's harmonics of each order, from 0. */
 export function pressureByOrder(outcome: Outcome, r: number, forces: BladeForces): number[] {
   const squares: number[] = [];
-  const highest = Math.max(...outcome.spectrum.harmonics[r].flatMap(({ index }) => index.map(Math.abs)));
+  const highest = highestOrder(outcome.spectrum.harmonics[r]);
   outcome.spectrum.harmonics[r].forEach(({ index }, h) => {
     if (order(index) > highest) return;
     const { pressure } = forces.harmonics[h];

@@ -58,6 +58,13 @@ export function order(index: readonly number[]): number {
   return index.reduce((sum, n) => sum + Math.abs(n), 0);
 }
 
+/** The highest multiple of a single source. */
+export function highestOrder(harmonics: readonly Harmonic[]): number {
+  return Math.max(
+    ...harmonics.filter(({ index }) => index.filter(Boolean).length < 2).map(({ index }) => order(index)),
+  );
+}
+
 export function negatedIndex(index: readonly number[]): number[] {
   return index.map((n) => 0 - n);
 }
@@ -75,27 +82,43 @@ function diamond(active: readonly boolean[], budget: number): number[][] {
   );
 }
 
-/** The mean, then each combination of sources up to `highestOrder` once, with a frequency that is not negative. */
+/**
+ * Rows that are at rest against each other change the time mean, by their clocking. All rows from the one to the other must
+ * carry each such combination that any of them does, or the planes could not conserve that part of the mean.
+ */
+function clockingIndices(sources: readonly Source[], active: readonly boolean[], most: number): number[][] {
+  const present = [...sources.keys()].filter((s) => active[s] && sources[s].waveNumber !== 0);
+  const pairs = present.flatMap((a) => present.filter((b) => b !== a).map((b) => [a, b]));
+  return pairs.flatMap(([a, b]) =>
+    Array.from({ length: 2 * most + 1 }, (_, i) => i - most)
+      .map((n) =>
+        sources.map((_, s) =>
+          s === a ? n : s === b ? 0 - Math.round((n * sources[a].waveNumber) / sources[b].waveNumber) : 0,
+        ),
+      )
+      .filter((index) => {
+        const { frequency, waveNumber } = harmonicOf(index, sources, { pitch: 0, speed: 0 });
+        return frequency === 0 && waveNumber === 0;
+      }),
+  );
+}
+
+/** The mean, then each combination of sources up to order `most` once, with a frequency that is not negative. */
 export function rowHarmonics(
   sources: readonly Source[],
   row: number,
   kinematics: RowKinematics,
-  highestOrder: number,
+  most: number,
 ): Harmonic[] {
   const active = sources.map(
     (source) => Math.abs(source.row - row) <= reach && !(source.kind === 'blades' && source.row === row),
   );
-  // Rows that are at rest against each other change the time mean, by their clocking. The rows between them carry
-  // those combinations to twice the order, or the planes could not conserve that part of the mean.
-  const isKept = ({ index, frequency, waveNumber }: Harmonic): boolean =>
-    order(index) <= highestOrder ||
-    (frequency === 0 &&
-      waveNumber === 0 &&
-      index.filter(Boolean).length === 2 &&
-      index.every((n) => Math.abs(n) <= highestOrder));
-  return diamond(active, 2 * highestOrder)
+  const indices = [
+    ...diamond(active, most),
+    ...clockingIndices(sources, active.with(row, true), most).map((index) => index.with(row, 0)),
+  ];
+  return [...new Map(indices.map((index) => [indexKey(index), index])).values()]
     .map((index) => harmonicOf(index, sources, kinematics))
-    .filter(isKept)
     .filter(({ index, frequency }) => frequency > 0 || (frequency === 0 && (index.find((n) => n !== 0) ?? 1) > 0))
     .sort((a, b) => order(a.index) - order(b.index) || a.frequency - b.frequency);
 }
