@@ -126,6 +126,7 @@ export function loadCase(path: string, options: LoadOptions = {}): Case {
     if (names.indexOf(name) < r) document.fail(['rows', r, 'name'], `two rows are named "${name}". Rename one.`);
   });
   const meshes = loadRowMeshes(document, settings);
+  settings = { ...settings, rows: settings.rows.map((row, r) => ({ ...row, ...meshes[r].implied })) };
   const passages = buildPassages(document, settings, meshes);
   checkConditions(document, settings, meshes);
   const bare = passages.map((passage, r): CaseRow => {

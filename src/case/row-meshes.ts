@@ -4,8 +4,9 @@ import { withPlace } from '../errors.ts';
 import { readMeshFile } from '../formats/mesh-file.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import type { CaseDocument } from './document.ts';
+import { meshGeometryRows } from './geometry-rows.ts';
 import { suggestion } from './nearest.ts';
-import { boundaryKinds, type BoundaryKind, type Settings } from './schema.ts';
+import { boundaryKinds, type BoundaryKind, type RowSettings, type Settings } from './schema.ts';
 import { meshSectionRows } from './section-schema.ts';
 import { firstLayerHeight } from './viscosity.ts';
 
@@ -14,6 +15,8 @@ export interface RowMesh {
   kinds: BoundaryKind[];
   /** What messages about the mesh start with. */
   place: string;
+  /** Keys of the row that follow from its geometry. */
+  implied?: Partial<RowSettings>;
 }
 
 export function besideCase(document: CaseDocument, file: string): string {
@@ -46,16 +49,18 @@ function mappedKinds(
 export function loadRowMeshes(document: CaseDocument, settings: Settings): RowMesh[] {
   const { rows } = settings;
   rows.forEach((row, r) => {
-    if ((row.mesh === undefined) === (row.section === undefined))
-      document.fail(['rows', r], 'give either `mesh` or `section`.');
+    if ([row.mesh, row.section, row.geometry].filter((given) => given !== undefined).length !== 1)
+      document.fail(['rows', r], 'give either `mesh` or `section`, or `geometry` for a row in 3D.');
+    if (row.geometry) return;
     const idle = row.mesh ? (['chord', 'pitch', 'yPlus'] as const) : (['zone', 'boundaries'] as const);
     for (const key of idle)
       if (row[key] !== undefined)
         document.fail(['rows', r, key], `this has no effect beside \`${row.mesh ? 'mesh' : 'section'}\`. Remove it.`);
   });
+  const spatial = meshGeometryRows(document, settings);
   const generated = withPlace(document.place(['rows']), () =>
     meshSectionRows(
-      rows,
+      rows.map((row) => (row.geometry ? {} : row)),
       dirname(document.path),
       settings.model === 'euler' ? undefined : (r, chord) => firstLayerHeight(settings, rows[r], chord),
     ),
@@ -64,7 +69,7 @@ export function loadRowMeshes(document: CaseDocument, settings: Settings): RowMe
 
   return rows.map((row, r) => {
     if (row.mesh === undefined) {
-      const { mesh } = generated[r]!;
+      const { mesh } = spatial[r] ?? generated[r]!;
       const kinds: Record<string, BoundaryKind> = {
         inflow: r === 0 ? 'inlet' : 'interface',
         outflow: r === rows.length - 1 ? 'outlet' : 'interface',
@@ -72,11 +77,14 @@ export function loadRowMeshes(document: CaseDocument, settings: Settings): RowMe
         upper: 'periodic',
         blade: 'blade',
         farfield: 'farfield',
+        hub: 'wall',
+        casing: 'wall',
       };
       return {
         mesh,
         kinds: mesh.boundaries.map(({ name }) => kinds[name]),
-        place: document.place(['rows', r, 'section']),
+        place: document.place(['rows', r, row.geometry ? 'geometry' : 'section']),
+        implied: spatial[r]?.implied,
       };
     }
     const file = besideCase(document, row.mesh);

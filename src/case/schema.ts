@@ -1,6 +1,7 @@
 /** The keys of a case file. The reference page is made from these descriptions. */
 import { z } from 'zod';
 import { aeroelasticKeys } from './aeroelastic-schema.ts';
+import { geometryKeys } from './geometry-schema.ts';
 import { sectionKeys } from './section-schema.ts';
 import { turbulenceSchema, viscousRowKeys } from './viscous-schema.ts';
 
@@ -128,6 +129,7 @@ const row = z.strictObject({
     .optional()
     .describe("The kind of each of the mesh's boundaries, by name"),
   ...sectionKeys,
+  ...geometryKeys,
   ...viscousRowKeys,
   reference: reference.optional().describe("Overrides the case's `reference` for this row"),
   vibration: vibration.optional().describe('A prescribed vibration: the sum of the shapes given, times cos(2 pi f t)'),

@@ -46,7 +46,7 @@ const camberSchema = z.union(
   { error: 'give { turning }, { inletAngle, exitAngle }, or a table of [x, y] in chords' },
 );
 
-const designSchema = z.strictObject({
+export const designSchema = z.strictObject({
   camber: camberSchema.describe(
     'The camber line: { turning }, { inletAngle, exitAngle }, or a table of [x, y] in chords',
   ),
@@ -230,7 +230,7 @@ function shapeOf(given: NonNullable<SectionKeys['section']>, stagger: number | u
   return { shape: withPlace(path, () => sectionThrough(points)), stagger, isMeasured: true };
 }
 
-function designedShape(design: z.infer<typeof designSchema>, givenStagger: number | undefined): Shape {
+export function designedShape(design: z.infer<typeof designSchema>, givenStagger: number | undefined): Shape {
   const { camber, edges = 'round' } = design;
   const shaped = (line: Distribution, stagger: number | undefined): Shape => ({
     shape: camberedSection(line, thicknessOf(design), edges),

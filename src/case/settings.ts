@@ -6,9 +6,9 @@ import { caseSchema, type Settings } from './schema.ts';
 
 type JsonSchema = z.core.JSONSchema.JSONSchema;
 
-function keysAt(path: KeyPath): string[] {
+function keysAt(whole: z.ZodType, path: KeyPath): string[] {
   const choices = (schema: JsonSchema): JsonSchema[] => schema.anyOf?.flatMap(choices) ?? [schema];
-  let schemas = [z.toJSONSchema(caseSchema, { io: 'input' }) as JsonSchema];
+  let schemas = [z.toJSONSchema(whole, { io: 'input' }) as JsonSchema];
   for (const key of path)
     schemas = schemas
       .flatMap((schema) => (typeof key === 'number' ? schema.items : schema.properties?.[String(key)]) ?? [])
@@ -45,11 +45,15 @@ function describe(issue: z.core.$ZodIssue): string {
 }
 
 export function parseSettings(document: CaseDocument): Settings {
-  const result = caseSchema.safeParse(document.values, { reportInput: true });
+  return parseWith(caseSchema, document);
+}
+
+export function parseWith<Schema extends z.ZodType>(schema: Schema, document: CaseDocument): z.output<Schema> {
+  const result = schema.safeParse(document.values, { reportInput: true });
   if (result.success) return result.data;
   // A misspelt key also shows as a missing one, but the spelling is the cause.
   const issue = result.error.issues.find(({ code }) => code === 'unrecognized_keys') ?? result.error.issues[0];
   if (issue.code !== 'unrecognized_keys') return document.fail(issue.path, describe(issue));
   const [key] = issue.keys;
-  return document.fail([...issue.path, key], `unknown key "${key}". ${suggestion(key, keysAt(issue.path))}`);
+  return document.fail([...issue.path, key], `unknown key "${key}". ${suggestion(key, keysAt(schema, issue.path))}`);
 }

@@ -56,12 +56,21 @@ export function typicalSpeed(settings: Settings, bladeSpeed: number, outletArea:
 }
 
 /** The height of `yPlus` wall units, from the friction of a flat plate at a fifth of the chord. */
-export function firstLayerHeight(settings: Settings, row: RowSettings, chord: number): number {
+export function firstLayerHeight(
+  settings: Settings,
+  row: RowSettings,
+  chord: number,
+  annulus?: { radius: number; outletArea: number },
+): number {
   const last = settings.rows.at(-1)!;
   const speed = typicalSpeed(
     settings,
-    Math.max(...settings.rows.map((other) => Math.abs(other.speed ?? 0))),
-    (last.pitch ?? 1) * (last.blades ?? 1),
+    Math.max(
+      ...settings.rows.map((other) =>
+        Math.abs(other.speed ?? (((other.rpm ?? 0) * Math.PI) / 30) * (annulus?.radius ?? 0)),
+      ),
+    ),
+    annulus?.outletArea ?? (last.pitch ?? 1) * (last.blades ?? 1),
   );
   const viscosity = kinematicViscosity(settings, settings.reference?.chord ?? chord);
   const reynolds = Math.max(1, (0.2 * chord * speed) / viscosity);

@@ -19,28 +19,28 @@ const oneLine = { collectionStyle: 'flow', lineWidth: 0 } as const;
 export default function mesh(path: string, flags: Flags): number {
   const document = new CaseDocument(path, readText(path), Object.fromEntries((flags.set ?? []).map(parseOverride)));
   const settings = parseSettings(document);
-  if (settings.rows.every((row) => row.section === undefined))
+  if (settings.rows.every((row) => row.mesh !== undefined))
     document.fail(
       ['rows'],
-      'no row has a `section`, so there is nothing to generate. `phaselag check` describes mesh files.',
+      'no row has a `section` or a `geometry`, so there is nothing to generate. `phaselag check` describes mesh files.',
     );
   const meshes = loadRowMeshes(document, settings);
   const names = settings.rows.map((row, r) => row.name ?? `row ${r + 1}`);
   const files = fileNames(names).map((name) => `${name}.su2`);
-  const generated = [...names.keys()].filter((r) => settings.rows[r].section !== undefined);
+  const generated = [...names.keys()].filter((r) => settings.rows[r].mesh === undefined);
   const folder = outputFolder(path, flags);
   prepareOutputs({ document, settings }, folder, [reportFile, ...generated.map((r) => files[r])]);
 
   const rows = generated.map((r) => {
     const { chord, reference } = settings.rows[r];
-    const { mesh: made, kinds } = meshes[r];
+    const { mesh: made, kinds, implied } = meshes[r];
     // A mesh does not know its nominal chord, which the coefficients are based on.
     const based = chord && !settings.reference?.chord ? { chord, ...reference } : reference;
     const boundaries = Object.fromEntries(made.boundaries.map(({ name }, b) => [name, kinds[b]]));
     return {
       name: names[r],
       file: join(folder, files[r]),
-      keys: { mesh: files[r], boundaries, ...(based && { reference: based }) },
+      keys: { mesh: files[r], boundaries, ...implied, ...(based && { reference: based }) },
       ...zoneReport(made),
     };
   });
@@ -55,7 +55,7 @@ export default function mesh(path: string, flags: Flags): number {
       ...rows.flatMap((row) => [
         '',
         ...zoneText(`Row "${row.name}"`, row, row.keys.boundaries),
-        '  To use it from a case in the same folder, in place of `section` and its keys:',
+        `  To use it from a case in the same folder, in place of \`${row.dimension === 2 ? 'section' : 'geometry'}\` and its keys:`,
         ...Object.entries(row.keys).map(([key, value]) => `    ${key}: ${stringify(value, oneLine).trim()}`),
       ]),
       '',

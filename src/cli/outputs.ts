@@ -38,7 +38,7 @@ function identity(path: string): string | undefined {
   }
 }
 
-const fileKeys = ['mesh', 'section', 'modeShape', 'profile'];
+const fileKeys = ['mesh', 'section', 'modeShape', 'profile', 'geometry', 'file', 'hub', 'casing', 'sections'];
 
 function namedFiles(value: unknown, key = ''): string[] {
   if (typeof value === 'string') return fileKeys.includes(key) ? [value] : [];

@@ -46,9 +46,10 @@ export function growLayers(wall: WallNode[], around: Surroundings, settings: Mes
   }
 }
 
-function castRays(wall: WallNode[], { resolution = 1, firstLayerHeight }: MeshSettings): Ray[] {
+function castRays(wall: WallNode[], settings: MeshSettings): Ray[] {
+  const { resolution = 1, firstLayerHeight } = settings;
   const viscous = firstLayerHeight !== undefined;
-  const growth = viscous ? Math.min(1.3, layerGrowth ** (1 / resolution)) : layerGrowth;
+  const growth = viscous ? (settings.layerGrowth ?? Math.min(1.3, layerGrowth ** (1 / resolution))) : layerGrowth;
   // A fan ends about as wide as the cells beside it.
   const fanAngle = viscous ? Math.min(30, 18 / resolution) * degree : 40 * degree;
   return wall.flatMap(({ at, isCorner }, foot) => {

@@ -7,6 +7,8 @@ export interface MeshSettings {
   resolution?: number;
   /** The height of the first cell on the wall, in metres. It makes a mesh for viscous flow. */
   firstLayerHeight?: number;
+  /** From one viscous layer to the next; by default it follows from `resolution`. */
+  layerGrowth?: number;
 }
 
 /** What lies round a blade. */

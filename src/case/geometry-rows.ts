@@ -1,0 +1,81 @@
+/** Meshes the rows of a case that have a `geometry`. */
+import { dirname } from 'node:path';
+import { withPlace } from '../errors.ts';
+import type { Mesh } from '../mesh/mesh.ts';
+import { heightAt, meridionalPoint } from '../mesher/spatial/annulus.ts';
+import { placeRows, type RowGeometry } from '../mesher/spatial/machine.ts';
+import { meshSpatialRow } from '../mesher/spatial/row.ts';
+import type { CaseDocument } from './document.ts';
+import { type Geometry, loadGeometry } from './geometry.ts';
+import type { RowSettings, Settings } from './schema.ts';
+import { firstLayerHeight } from './viscosity.ts';
+
+export interface GeometryRow {
+  mesh: Mesh;
+  /** Keys of the row that follow from its geometry. */
+  implied: Partial<RowSettings>;
+}
+
+function refuseIdleKeys(document: CaseDocument, { rows }: Settings, r: number): void {
+  const row = rows[r];
+  const refuse = (keys: (keyof RowSettings)[], reason: string): void => {
+    const key = keys.find((name) => row[name] !== undefined);
+    if (key) document.fail(['rows', r, key], `this has no effect ${reason}. Remove it.`);
+  };
+  if (row.geometry === undefined)
+    return refuse(['tipGap', 'spanCells', 'inletZ', 'outletZ'], 'in a row without `geometry`');
+  refuse(['chord', 'stagger', 'pitch', 'origin', 'gap', 'farfieldRadius', 'zone', 'boundaries'], 'beside `geometry`');
+  if (rows[r - 1]?.geometry) refuse(['inletZ', 'inletLength'], 'after another row, as the two meet in mid-gap');
+  if (rows[r + 1]?.geometry) refuse(['outletZ', 'outletLength'], 'before another row, as the two meet in mid-gap');
+  if (row.inletZ !== undefined) refuse(['inletLength'], 'beside `inletZ`');
+  if (row.outletZ !== undefined) refuse(['outletLength'], 'beside `outletZ`');
+}
+
+/** Rows that follow each other, from row `first` on. */
+function meshRun(
+  document: CaseDocument,
+  settings: Settings,
+  first: number,
+  rows: readonly RowSettings[],
+): GeometryRow[] {
+  let before: Geometry | undefined;
+  const layouts = rows.map((row, k): RowGeometry => {
+    const label = document.place(['rows', first + k, 'geometry']);
+    const geometry = (before = withPlace(label, () => loadGeometry(row.geometry!, dirname(document.path), before)));
+    const blades = row.blades ?? geometry.blades ?? document.fail(['rows', first + k], '`blades` is missing. Add it.');
+    return { ...row, ...geometry, label, blades };
+  });
+  const placed = placeRows(layouts);
+  const { annulus, outlet } = placed.at(-1)!;
+  const outletArea = 2 * Math.PI * meridionalPoint(annulus, outlet, 0.5)[1] * heightAt(annulus, outlet);
+  return placed.map((layout, k) => {
+    const row = rows[k];
+    const radius = meridionalPoint(layout.annulus, layout.middle, 0.5)[1];
+    const viscous = settings.model !== 'euler';
+    const sized = {
+      ...layout,
+      resolution: row.resolution ?? 1,
+      spanCells: row.spanCells,
+      firstLayerHeight: viscous ? firstLayerHeight(settings, row, layout.chord, { radius, outletArea }) : undefined,
+    };
+    const implied: Partial<RowSettings> = { blades: layout.blades };
+    const casing = row.walls?.casing;
+    if (viscous && row.rpm && !casing?.slip && !casing?.velocity)
+      implied.walls = { ...row.walls, casing: { stationary: true, ...casing } };
+    return { mesh: withPlace(layouts[k].label, () => meshSpatialRow(sized)), implied };
+  });
+}
+
+/** The other rows give `undefined`. */
+export function meshGeometryRows(document: CaseDocument, settings: Settings): (GeometryRow | undefined)[] {
+  const { rows } = settings;
+  rows.forEach((_, r) => refuseIdleKeys(document, settings, r));
+  const meshed: (GeometryRow | undefined)[] = [];
+  while (meshed.length < rows.length) {
+    const first = meshed.length;
+    let end = first;
+    while (rows[end]?.geometry !== undefined) end++;
+    meshed.push(...(end > first ? meshRun(document, settings, first, rows.slice(first, end)) : [undefined]));
+  }
+  return meshed;
+}

@@ -1,0 +1,115 @@
+/** From a row's `geometry`, in files or in the case, to an annulus and sections in metres. */
+import { dirname, extname, resolve } from 'node:path';
+import { InputError, withPlace } from '../errors.ts';
+import {
+  type BladeGeometry,
+  metresIn,
+  readGeomTurbo,
+  readMeridionalCurve,
+  readProfileCurves,
+  readTurboGrid,
+} from '../formats/blade-geometry.ts';
+import { readText } from '../formats/text.ts';
+import { degree, type Point } from '../mesher/plane.ts';
+import { placeSection } from '../mesher/section.ts';
+import { abscissa, type Annulus, annulusBetween, meridionalPoint, rulingAt } from '../mesher/spatial/annulus.ts';
+import { type CylindricalPoint, wrapSection } from '../mesher/spatial/blade-surface.ts';
+import { CaseDocument } from './document.ts';
+import { type DesignedSection, geometryFileSchema, type GeometrySettings } from './geometry-schema.ts';
+import type { RowSettings } from './schema.ts';
+import { designedShape } from './section-schema.ts';
+import { parseWith } from './settings.ts';
+
+export interface Geometry {
+  hub: Point[];
+  casing: Point[];
+  annulus: Annulus;
+  sections: CylindricalPoint[][];
+  /** Where a file gives their number. */
+  blades?: number;
+}
+
+/** Geometry keys with their curve files read. */
+interface Parts extends Omit<BladeGeometry, 'sections'> {
+  sections?: Exclude<GeometrySettings['sections'], string>;
+  z?: number;
+}
+
+function asSections(loops: number[][][] | undefined): Parts['sections'] {
+  return loops?.map((loop) => ({ points: loop.map(([x, y, z]) => [x, y, z]) }));
+}
+
+function partsOf({ units, hub, casing, sections, z }: GeometrySettings, folder: string): Parts {
+  const line = (given: typeof hub): Parts['hub'] =>
+    typeof given === 'string' ? readMeridionalCurve(resolve(folder, given)) : given;
+  return {
+    unit: units && metresIn[units],
+    hub: line(hub),
+    casing: line(casing),
+    sections: typeof sections === 'string' ? asSections(readProfileCurves(resolve(folder, sections))) : sections,
+    z,
+  };
+}
+
+function readParts(path: string, row: number | undefined): Parts {
+  const kind = extname(path).toLowerCase();
+  if (row !== undefined && kind !== '.geomturbo')
+    throw new InputError('`row` has no effect without a geomTurbo file. Remove it.');
+  if (['.yaml', '.yml', '.json'].includes(kind))
+    return partsOf(parseWith(geometryFileSchema, new CaseDocument(path, readText(path), {})), dirname(path));
+  if (kind !== '.geomturbo' && kind !== '.inf')
+    throw new InputError(
+      `${path}: give a .geomTurbo, .inf or .yaml file. Curve files go in \`geometry: { hub, casing, sections }\`.`,
+    );
+  const read = kind === '.inf' ? readTurboGrid(path) : readGeomTurbo(path, row);
+  if (read.blades !== undefined && !(Number.isInteger(read.blades) && read.blades > 0))
+    throw new InputError(`${path}: the number of blades is not a whole number above 0. Mend it.`);
+  return { ...read, sections: asSections(read.sections) };
+}
+
+function stacked(design: DesignedSection, annulus: Annulus, z: number | undefined, unit: number): CylindricalPoint[] {
+  if (z === undefined) throw new InputError('designed sections have no position. Give `z` beside `sections`.');
+  const stack = rulingAt(annulus, z * unit);
+  if (stack === undefined)
+    throw new InputError(`the hub and the casing do not reach z = ${z}. Mend \`z\`, or make them longer.`);
+  const { span, sweep = 0, lean = 0 } = design;
+  const { shape, stagger } = designedShape(design, design.stagger);
+  const along = abscissa(annulus, span);
+  const u = along.ruling(along.of(stack) + sweep * unit);
+  const centre: Point = [u, (lean * unit) / meridionalPoint(annulus, u, span)[1]];
+  return wrapSection(annulus, placeSection(shape, { chord: design.chord * unit, stagger }), span, centre);
+}
+
+/** Files are relative to `folder`. A row without a hub or a casing takes that of the row `before`. */
+export function loadGeometry(given: NonNullable<RowSettings['geometry']>, folder: string, before?: Geometry): Geometry {
+  const keys = typeof given === 'string' ? { file: given } : given;
+  if (keys.row !== undefined && !keys.file)
+    throw new InputError('`row` has no effect without a geomTurbo `file`. Remove it.');
+  const own = partsOf(keys, folder);
+  const filed = keys.file ? readParts(resolve(folder, keys.file), keys.row) : {};
+  const unit = own.unit ?? filed.unit ?? 1;
+  const missing = (key: string): never => {
+    throw new InputError(`\`${key}\` is missing. Add it to \`geometry\`.`);
+  };
+  const [hub, casing] = (['hub', 'casing'] as const).map(
+    (key) => (own[key] ?? filed[key])?.map(([z, r]): Point => [z * unit, r * unit]) ?? before?.[key] ?? missing(key),
+  );
+  const isShared = before && String([hub, casing]) === String([before.hub, before.casing]);
+  const annulus = isShared ? before.annulus : annulusBetween(hub, casing);
+
+  const z = own.z ?? filed.z;
+  let listed = own.sections ?? filed.sections ?? missing('sections');
+  if (z !== undefined && !listed.some((section) => 'span' in section))
+    throw new InputError('`z` has no effect on sections given by points. Remove it.');
+  const [only] = listed;
+  if (listed.length === 1 && 'span' in only) listed = [0, 1].map((span) => ({ ...only, span }));
+  const sections = listed.map((section, k): CylindricalPoint[] => {
+    if ('span' in section) return withPlace(`section ${k + 1}`, () => stacked(section, annulus, z, unit));
+    if ('points' in section)
+      return section.points.map(([x, y, axial]) => [axial * unit, Math.hypot(x, y) * unit, Math.atan2(y, x)]);
+    const side = (column: number): CylindricalPoint[] =>
+      section.sides.map((row) => [row[0] * unit, row[1] * unit, row[column] * degree]);
+    return [...side(2), ...side(3).reverse()];
+  });
+  return { hub, casing, annulus, sections, blades: filed.blades };
+}

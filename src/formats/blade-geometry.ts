@@ -1,0 +1,165 @@
+/** The geometry of a blade row in other people's files: TurboGrid curves and geomTurbo. The axis is z. */
+import { dirname, resolve } from 'node:path';
+import { InputError } from '../errors.ts';
+import { readText } from './text.ts';
+
+export const metresIn = { m: 1, cm: 0.01, mm: 0.001, in: 0.0254, ft: 0.3048 } as const;
+
+/** Lengths are in the file's units. */
+export interface BladeGeometry {
+  /** Metres in a unit, where the file says. */
+  unit?: number;
+  blades?: number;
+  /** Points [z, r]. */
+  hub?: [number, number][];
+  casing?: [number, number][];
+  /** Loops of [x, y, z]. */
+  sections?: number[][][];
+}
+
+function unitNamed(name: string, place: string): number {
+  const spellings = { m: /^m(et(er|re)s?)?$/i, cm: /^c(m|enti)/i, mm: /^m(m|illi)/i, in: /^in/i, ft: /^f(t|ee|oo)/i };
+  const unit = Object.entries(spellings).find(([, pattern]) => pattern.test(name))?.[0];
+  if (!unit) throw new InputError(`${place}: the unit "${name}" is not known. Use M, CM, MM, IN or FT.`);
+  return metresIn[unit as keyof typeof metresIn];
+}
+
+function pointOn(line: string, place: string, counts: readonly number[]): number[] {
+  const numbers = line
+    .split(/[\s,;]+/)
+    .filter(Boolean)
+    .map(Number);
+  if (!counts.includes(numbers.length) || !numbers.every(Number.isFinite))
+    throw new InputError(
+      `${place}: expected ${counts.join(' or ')} numbers but found "${line.slice(0, 60)}". Mend the line.`,
+    );
+  return numbers;
+}
+
+/** The runs of points between comments and empty lines. */
+function readCurves(path: string, counts: readonly number[]): number[][][] {
+  const curves: number[][][] = [[]];
+  readText(path)
+    .split('\n')
+    .forEach((text, i) => {
+      const line = text.replace(/[#!].*/, '').trim();
+      if (line) curves.at(-1)!.push(pointOn(line, `${path}:${i + 1}`, counts));
+      else curves.push([]);
+    });
+  if (curves.flat().length < 2)
+    throw new InputError(`${path}: the file has fewer than two points. Give x, y and z on each line.`);
+  return curves.filter((curve) => curve.length > 0);
+}
+
+function meridional(point: number[]): [number, number] {
+  return point.length === 2 ? [point[0], point[1]] : [point[2], Math.hypot(point[0], point[1])];
+}
+
+/** A hub or a casing, from lines of x, y, z or of z, r. */
+export function readMeridionalCurve(path: string): [number, number][] {
+  return readCurves(path, [3, 2]).flat().map(meridional);
+}
+
+export function readProfileCurves(path: string): number[][][] {
+  return readCurves(path, [3]);
+}
+
+export function readTurboGrid(path: string): BladeGeometry {
+  const text = readText(path);
+  const entry = (name: string): string | undefined => new RegExp(`^\\s*${name}\\s*:(.*)$`, 'im').exec(text)?.[1].trim();
+  const file = (name: string): string => {
+    const given = entry(`${name} Data File`);
+    if (!given) throw new InputError(`${path}: the line "${name} Data File:" is missing. Add it.`);
+    return resolve(dirname(path), given);
+  };
+  const axis = (entry('Axis of Rotation') ?? 'Z').toUpperCase();
+  if (!/^[XYZ]$/.test(axis)) throw new InputError(`${path}: the axis of rotation is "${axis}". Make it X, Y or Z.`);
+  if (Number(entry('Number of Blades Per Set') ?? 1) !== 1)
+    throw new InputError(
+      `${path}: the row has splitters, and only one blade a passage can be meshed. Bring a \`mesh\`.`,
+    );
+  // Cycling the coordinates brings the axis to z, and keeps the sense of rotation.
+  const turned = (point: number[]): number[] => point.map((_, d) => point[(d + 1 + 'XYZ'.indexOf(axis)) % 3]);
+  const line = (name: string): [number, number][] => readCurves(file(name), [3]).flat().map(turned).map(meridional);
+  const [unit, blades] = [entry('Geometry Units'), entry('Number of Blade Sets')];
+  return {
+    unit: unit && !/^unknown$/i.test(unit) ? unitNamed(unit, path) : undefined,
+    blades: blades ? Number(blades) : undefined,
+    hub: line('Hub'),
+    casing: line('Shroud'),
+    sections: readProfileCurves(file('Profile')).map((curve) => curve.map(turned)),
+  };
+}
+
+interface GeomTurboRow {
+  blades?: number;
+  bladeCount: number;
+  suction: number[][][];
+  pressure: number[][][];
+}
+
+/** `row` counts from 1, and may be left out of a file with one. */
+export function readGeomTurbo(path: string, row?: number): BladeGeometry {
+  const lines = readText(path)
+    .split('\n')
+    .map((line) => line.trim());
+  const curves = new Map<string, number[][]>();
+  const walls: Record<string, string[]> = {};
+  const rows: GeomTurboRow[] = [];
+  const current = (): GeomTurboRow => rows.at(-1) ?? rows[rows.push({ bladeCount: 0, suction: [], pressure: [] }) - 1];
+  let [name, wall, unit] = ['', '', 1];
+  let side: 'suction' | 'pressure' | undefined;
+  for (let i = 0; i < lines.length; i++) {
+    const [word, value = '', third = ''] = lines[i].toLowerCase().split(/\s+/);
+    const place = `${path}:${i + 1}`;
+    if (word === 'name') name = value;
+    else if (word === 'ni_begin' && value === 'channel_curve') walls[(wall = third)] = [];
+    else if (word === 'ni_end' && value === 'channel_curve') wall = '';
+    else if (word === 'vertex' && wall) walls[wall].push(third);
+    else if (word === 'ni_begin' && value === 'nirow') rows.push({ bladeCount: 0, suction: [], pressure: [] });
+    else if (word === 'ni_begin' && value === 'niblade') current().bladeCount++;
+    else if (word === 'ni_end' && value === 'nibladegeometry') side = undefined;
+    else if (word === 'periodicity' || word === 'number_of_blades') current().blades ??= Number(value);
+    else if (word === 'units-factor') unit = Number(value);
+    else if (word === 'units' && !Number(value)) unit = unitNamed(value, place);
+    else if (word === 'suction' || word === 'pressure') side = word;
+    else if (word === 'zr' || (side && /^(xyz|zrth|rthz)$/.test(word))) {
+      const count = Number(lines[++i]);
+      if (!(Number.isInteger(count) && count >= 2 && i + count < lines.length))
+        throw new InputError(
+          `${path}:${i + 1}: expected a number of points, and then as many lines. Mend the count, or export the file again.`,
+        );
+      const points = Array.from({ length: count }, () =>
+        pointOn(lines[++i], `${path}:${i + 1}`, [word === 'zr' ? 2 : 3]),
+      );
+      const cartesian = (point: number[]): number[] => {
+        const [z, r, theta] = word === 'zrth' ? point : [point[2], point[0], point[1]];
+        return word === 'xyz' ? point : [r * Math.cos(theta), r * Math.sin(theta), z];
+      };
+      if (word === 'zr') curves.set(name, points);
+      else current()[side!].push(points.map(cartesian));
+    }
+  }
+  if (rows.length > 1 && row === undefined)
+    throw new InputError(`${path} has ${rows.length} rows. Pick one, as in \`geometry: { file: ..., row: 1 }\`.`);
+  const chosen = rows[(row ?? 1) - 1];
+  if (!chosen) throw new InputError(`${path} has ${rows.length} blade row(s). Rows count from 1.`);
+  if (chosen.bladeCount > 1)
+    throw new InputError(
+      `${path}: the row has splitters, and only one blade a passage can be meshed. Bring a \`mesh\`.`,
+    );
+  const { suction, pressure } = chosen;
+  if (suction.length === 0 || suction.length !== pressure.length)
+    throw new InputError(
+      `${path}: the row has ${suction.length} suction and ${pressure.length} pressure sections. Export both sides of each.`,
+    );
+  const line = (key: string): [number, number][] | undefined =>
+    walls[key] && [...new Set(walls[key])].flatMap((curve) => curves.get(curve) ?? []).map(meridional);
+  return {
+    unit,
+    blades: chosen.blades,
+    hub: line('hub'),
+    casing: line('shroud'),
+    sections: suction.map((points, k) => [...points, ...pressure[k].toReversed()]),
+  };
+}
