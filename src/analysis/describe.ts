@@ -16,6 +16,7 @@ import { highestOrder } from '../spectral/harmonics.ts';
 import { bladeForces, type BladeForces } from './blade-forces.ts';
 import { cascadeSummary, surfaceDistributions } from './cascade.ts';
 import { massFlows, planeBalances, stagePerformance } from './performance.ts';
+import { spanwiseProfiles } from './profiles.ts';
 import { cosineFactors, degrees, hertz, rowLoads } from './row-loads.ts';
 import { tonesOf } from './tones.ts';
 import { convergenceWarning, truncationWarning, wallSpacingWarning } from './warnings.ts';
@@ -111,6 +112,7 @@ export function describeOutcome(loaded: Case, outcome: Outcome, seconds: number)
       ...rowLoads(loaded, outcome, r, forces[r]),
       ...(cascade && { cascade }),
       ...yPlusOf(forces[r]),
+      ...spanwiseProfiles(loaded, outcome, r),
     };
   });
   return {

@@ -2,13 +2,14 @@
 import type { ShapeSettings } from '../case/schema.ts';
 import { radiansPerDegree } from '../case/motions.ts';
 import type { BladeMotion } from '../mesh/deformation.ts';
+import type { Periodicity } from '../mesh/periodicity.ts';
 import { sum, times, type Complex } from '../physics/complex.ts';
 import { cross, dot, minus, norm, scaled, type Vector } from '../physics/vector.ts';
 import type { Reference } from '../run/reference.ts';
 import type { Amplitude, Loads } from '../solution/summary.ts';
 import { displacementField, integrate, type BladeForces, type SurfaceHarmonic } from './blade-forces.ts';
 
-export type LoadValues = Record<keyof Loads, Complex>;
+export type LoadValues = { [Load in keyof Loads]: Complex };
 
 /** A term of a moment: a harmonic of the forces, on the arms that a harmonic of the displacement adds. */
 export interface MovingTerm {
@@ -23,45 +24,45 @@ export function dynamicPressure({ density, velocity }: Reference): number {
   return 0.5 * density * dot(velocity, velocity);
 }
 
-/** One harmonic of the loads. `axis` is a point on the machine's axis. */
+/** One harmonic of the loads. Without an axis, the torque is about z. */
 export function loadValues(
   positions: BladeForces['positions'],
   forces: SurfaceHarmonic,
   moving: readonly MovingTerm[],
-  axis: Vector,
+  periodicity: Periodicity | undefined,
   reference: Reference,
 ): LoadValues {
-  const moment = (centre: Vector, centreMoves: boolean): Complex =>
+  const moment = (centre: Vector, about: Vector, centreMoves: boolean): Complex =>
     sum(
-      integrate(forces, (force, face) => cross(minus(positions[face], centre), force)[2]),
+      integrate(forces, (force, face) => dot(cross(minus(positions[face], centre), force), about)),
       ...moving.map(({ forces: others, conjugate, weight, displacement }): Complex => {
         const centreShift = scaled(Number(centreMoves), displacement(centre));
-        const [re, im] = integrate(
-          others,
-          (force, face) => cross(minus(displacement(positions[face]), centreShift), force)[2],
+        const [re, im] = integrate(others, (force, face) =>
+          dot(cross(minus(displacement(positions[face]), centreShift), force), about),
         );
         return times(weight, [re, conjugate ? -im : im]);
       }),
     );
   const along = (direction: Vector): Complex => integrate(forces, (force) => dot(force, direction));
-  const { velocity, chord, momentCenter } = reference;
+  const { velocity, chord, area, spanAxis, momentCenter } = reference;
   // Still air has no coefficients.
-  const perForce = norm(velocity) > 1e-6 ? 1 / (dynamicPressure(reference) * chord) : 0;
-  const [u, v] = scaled(perForce && perForce / norm(velocity), velocity);
+  const perForce = norm(velocity) > 1e-6 ? 1 / (dynamicPressure(reference) * area) : 0;
+  const drag = scaled(perForce && perForce / norm(velocity), velocity);
   return {
-    forceX: along([1, 0]),
-    forceY: along([0, 1]),
-    torque: moment(axis, false),
-    cl: along([-v, u]),
-    cd: along([u, v]),
-    cm: times(-perForce / chord, moment(momentCenter, true)),
+    forceX: along([1, 0, 0]),
+    forceY: along([0, 1, 0]),
+    ...(velocity.length === 3 && { forceZ: along([0, 0, 1]) }),
+    torque: moment(periodicity?.centre ?? scaled(0, momentCenter), periodicity?.axis ?? [0, 0, 1], false),
+    cl: along(cross(spanAxis, drag)),
+    cd: along(drag),
+    cm: times(-perForce / chord, moment(momentCenter, spanAxis, true)),
   };
 }
 
 export function listLoads(values: readonly LoadValues[]): Loads {
   const names = Object.keys(values[0]) as (keyof Loads)[];
   return Object.fromEntries(
-    names.map((name) => [name, values.map((value): Amplitude => [value[name][0] + 0, value[name][1] + 0])]),
+    names.map((name) => [name, values.map((value): Amplitude => [value[name]![0] + 0, value[name]![1] + 0])]),
   ) as Loads;
 }
 
@@ -93,5 +94,5 @@ export function amplitudeLength(
 
 /** Positive is stable. For pitching this is -Im(cm) per radian about the axis; for plunging, -Im(cl) per h / c. */
 export function dampingOf(work: number, amplitude: number, reference: Reference): number {
-  return work && -work / (Math.PI * dynamicPressure(reference) * amplitude ** 2);
+  return work && -work / (Math.PI * dynamicPressure(reference) * (reference.area / reference.chord) * amplitude ** 2);
 }

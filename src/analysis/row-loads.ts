@@ -94,14 +94,14 @@ export function rowLoads(
         return [{ forces: forces.harmonics[h], conjugate, weight, displacement }];
       }),
     );
-  const axis = passage.periodicity?.centre ?? [0, 0];
+
   const values = harmonics.map((harmonic, h) =>
-    loadValues(forces.positions, forces.harmonics[h], movingTerms(harmonic), axis, reference),
+    loadValues(forces.positions, forces.harmonics[h], movingTerms(harmonic), passage.periodicity, reference),
   );
   const groups = frequencyGroups(harmonics);
   const merged = groups.map((group, g) => {
     const entries = (Object.keys(values[0]) as (keyof LoadValues)[]).map((name) => {
-      const [re, im] = sum(...group.map((h) => values[h][name]));
+      const [re, im] = sum(...group.map((h) => values[h][name]!));
       return [name, [re, g === 0 ? 0 : im]];
     });
     return Object.fromEntries(entries) as LoadValues;

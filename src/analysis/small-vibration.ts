@@ -42,7 +42,7 @@ export async function smallVibrations(
     harmonics: [meanForces],
   } = bladeForces(loaded, steady, row, steady.spectrum.harmonics[row]);
   const reference = referenceOf(loaded, row, steady);
-  const axis = loaded.rows[row].passage.periodicity?.centre ?? [0, 0];
+  const { periodicity } = loaded.rows[row].passage;
   const displacement = displacementField(motion, motion.slopes);
   const moving = [{ forces: meanForces, conjugate: false, weight: 1, displacement }];
   const responses: VibrationResponse[] = [];
@@ -50,7 +50,7 @@ export async function smallVibrations(
     const { status, residualDrop, evaluations } = result;
     if (status === 'interrupted') break;
     for (const forces of bladeForces(loaded, result, row, harmonics).harmonics) {
-      const loads = loadValues(positions, forces, moving, axis, reference);
+      const loads = loadValues(positions, forces, moving, periodicity, reference);
       responses.push({
         status,
         residualDrop,
@@ -65,7 +65,7 @@ export async function smallVibrations(
     positions,
     normals,
     meanForces,
-    meanLoads: loadValues(positions, meanForces, [], axis, reference),
+    meanLoads: loadValues(positions, meanForces, [], periodicity, reference),
     responses,
   };
 }

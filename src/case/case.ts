@@ -49,6 +49,8 @@ export interface Case {
   readonly rows: readonly CaseRow[];
   /** @internal */
   readonly patterns: readonly InletPattern[];
+  /** Span, total pressure, total temperature and flow angle, in rising order of span. @internal */
+  readonly inletProfile?: number[][];
   /** In solver units; absent in inviscid flow. @internal */
   readonly transport?: Transport;
   /** In m/s. @internal */

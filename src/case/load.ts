@@ -1,7 +1,8 @@
-import { nodesWithRole, type Passage } from '../flow/passage.ts';
+import { Meridian } from '../flow/meridian.ts';
+import type { Passage } from '../flow/passage.ts';
 import { readText } from '../formats/text.ts';
-import { findBlade } from '../mesh/blade.ts';
-import { nodePosition } from '../mesh/mesh.ts';
+import { findBlade, type BladeCoordinates } from '../mesh/blade.ts';
+import { faceNormal } from '../mesh/periodic-surfaces.ts';
 import { stationOf } from '../mesh/periodicity.ts';
 import { dot, minus, norm, type Vector } from '../physics/vector.ts';
 import { phasor } from '../spectral/basis.ts';
@@ -9,6 +10,7 @@ import { wrapAngle } from '../spectral/harmonics.ts';
 import type { Case, CaseRow } from './case.ts';
 import { CaseDocument } from './document.ts';
 import { inletPatterns, shaftSpeed } from './inlet-patterns.ts';
+import { inletProfile } from './inlet-profile.ts';
 import { bladeMotion, checkAmplitude, interBladePhase, meshMotion, radiansPerDegree } from './motions.ts';
 import { buildPassages } from './passages.ts';
 import { loadRowMeshes, type RowMesh } from './row-meshes.ts';
@@ -64,6 +66,16 @@ function checkKeys(document: CaseDocument, settings: Settings): void {
     if (Math.abs(inlet.tangentialVelocity) > 0.9 * fastest)
       document.fail(['inlet', 'tangentialVelocity'], 'the total temperature is too low for this speed. Lower it.');
   }
+  if (outlet?.pressureAt && (outlet.massFlow || !outlet.nonReflecting))
+    document.fail(
+      ['outlet', 'pressureAt'],
+      'this has no effect beside `massFlow` or `nonReflecting: false`. Remove it.',
+    );
+  if (settings.rows[0].plane)
+    document.fail(['rows', 0, 'plane'], 'the first row has no row before it. Put this on the row after the plane.');
+  const mixing = settings.rows.findIndex((row) => row.plane === 'mixing');
+  if (mixing >= 0 && settings.method === 'time-marching')
+    document.fail(['rows', mixing, 'plane'], 'a march has sliding planes only. Remove this, or use harmonic balance.');
   const idle = { roe: ['k2', 'k4'], matrix: ['limiter'], jst: ['limiter', 'preconditioning'] } as const;
   for (const key of idle[numerics.flux])
     if (numerics[key] !== undefined)
@@ -78,12 +90,13 @@ function checkKeys(document: CaseDocument, settings: Settings): void {
     );
 }
 
-/** A function of position that grows in the direction of the flow. */
-function progressIn({ freestream }: Settings, passage: Passage): (point: Vector) => number {
-  if (freestream) return (point) => dot(point, phasor(freestream.incidence * radiansPerDegree));
-  const entry = [...nodesWithRole(passage, 'inlet'), ...nodesWithRole(passage, 'upstream')];
-  const { meridional } = stationOf(passage.periodicity, nodePosition(passage.dual.mesh, entry[0]));
-  return (point) => Math.abs(stationOf(passage.periodicity, point).meridional - meridional);
+function bladeCoordinates({ freestream }: Settings, passage: Passage): BladeCoordinates {
+  if (!freestream) return Meridian.of(passage)!;
+  const stream = phasor(freestream.incidence * radiansPerDegree);
+  return {
+    progress: (point) => dot(stream, point),
+    span: (point) => stationOf(passage.periodicity, point).meridian[1],
+  };
 }
 
 function speedOf(settings: Settings, rows: readonly CaseRow[]): number {
@@ -93,10 +106,7 @@ function speedOf(settings: Settings, rows: readonly CaseRow[]): number {
   );
   const { passage, settings: last } = rows.at(-1)!;
   const faces = passage.dual.outwardFaces.filter((_, b) => passage.roles[b] === 'outlet').flat();
-  const area = faces.reduce(
-    (sum, [a, b]) => sum + norm(minus(nodePosition(passage.dual.mesh, a), nodePosition(passage.dual.mesh, b))),
-    0,
-  );
+  const area = faces.reduce((sum, face) => sum + norm(faceNormal(passage.dual.mesh, face)), 0);
   return typicalSpeed(settings, Math.max(...bladeSpeeds), area * (last.blades ?? 1));
 }
 
@@ -139,11 +149,18 @@ export function loadCase(path: string, options: LoadOptions = {}): Case {
       kinds,
       kinematics: { pitch: passage.periodicity?.pitch ?? 0, speed: shaftSpeed(settings.rows[r]) },
       blade: blades.length
-        ? findBlade(passage.dual, blades, passage.master, passage.periodicity, progressIn(settings, passage))
+        ? findBlade(passage.dual, blades, passage.master, passage.periodicity, bladeCoordinates(settings, passage))
         : undefined,
       modes: [],
     };
   });
+  const { dimension } = meshes[0].mesh;
+  for (const [path, reference] of [
+    [[], settings.reference] as const,
+    ...settings.rows.map((row, r) => [['rows', r], row.reference] as const),
+  ])
+    if ((reference?.momentCenter?.length ?? 0) > dimension)
+      document.fail([...path, 'reference', 'momentCenter'], 'the mesh is 2D. Give [x, y].');
   const bladed = bare.find((row) => row.blade);
   const chord =
     bladed?.settings.reference?.chord ??
@@ -160,6 +177,7 @@ export function loadCase(path: string, options: LoadOptions = {}): Case {
     text,
     document,
     rows,
+    inletProfile: inletProfile(document, settings, rows[0]),
     patterns: inletPatterns(document, settings.inlet, rows[0]),
     transport: settings.model === 'euler' ? undefined : transportOf(settings, chord),
     typicalSpeed: speedOf(settings, rows),

@@ -100,11 +100,7 @@ export function loadRowMeshes(document: CaseDocument, settings: Settings): RowMe
       document.fail(['rows', r, 'mesh'], `${file} has ${zones.length} zones. Pick one with \`zone\`, from 1.`);
     const mesh = zones[row.zone === undefined ? sharing.indexOf(row) % zones.length : row.zone - 1];
     if (!mesh) document.fail(['rows', r, 'zone'], `${file} has only ${zones.length} zone(s). Zones count from 1.`);
-    if (mesh.dimension !== 2)
-      document.fail(
-        ['rows', r, 'mesh'],
-        `${file} is three-dimensional, and only plane meshes can be solved. Use a blade-to-blade section.`,
-      );
+
     return { mesh, kinds: mappedKinds(document, r, mesh, row.boundaries ?? {}, file), place: `${place}: ${file}` };
   });
 }

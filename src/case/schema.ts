@@ -6,7 +6,7 @@ import { sectionKeys } from './section-schema.ts';
 import { turbulenceSchema, viscousRowKeys } from './viscous-schema.ts';
 
 const positive = z.number().positive();
-const point = z.tuple([z.number(), z.number()]);
+const point = z.array(z.number()).min(2).max(3);
 
 export const boundaryKinds = [
   'inlet',
@@ -117,6 +117,10 @@ const row = z.strictObject({
     .describe('Number of blades. Without it, flows and powers are those of one passage'),
   rpm: z.number().optional().describe('Shaft speed of an annular row, right-handed about the axis'),
   speed: z.number().optional().describe('Speed of a linear cascade along +y, in m/s'),
+  plane: z
+    .enum(['sliding', 'mixing'])
+    .optional()
+    .describe('How the row meets the one before it in harmonic balance; sliding by default'),
   mesh: z.string().min(1).optional().describe('Mesh file of one passage'),
   zone: z
     .number()
@@ -177,6 +181,14 @@ export const caseSchema = z.strictObject({
         .number()
         .optional()
         .describe('In m/s, in place of `flowAngle`: a supersonic inflow then finds its unique incidence'),
+      profile: z
+        .union([z.string().min(1), z.array(z.tuple([z.number(), z.number(), z.number(), z.number()])).min(2)], {
+          error: 'give a file, or rows of [span, totalPressure, totalTemperature, flowAngle]',
+        })
+        .optional()
+        .describe(
+          'In 3D, a file or rows of span (0 to 1), total pressure, total temperature and flow angle, in place of the single values',
+        ),
       nonReflecting,
       gusts: z.array(gust).optional().describe('Waves sent in'),
       wakes: wakes.optional().describe('Wakes of a row upstream that is not solved'),
@@ -186,6 +198,12 @@ export const caseSchema = z.strictObject({
   outlet: z
     .strictObject({
       staticPressure: positive.optional().describe('In Pa'),
+      pressureAt: z
+        .enum(['mean', 'hub', 'casing'])
+        .optional()
+        .describe(
+          'In 3D, where `staticPressure` holds while radial equilibrium shapes the rest; the mean over the area by default',
+        ),
       massFlow: positive
         .optional()
         .describe(
@@ -207,6 +225,12 @@ export const caseSchema = z.strictObject({
     .describe('For boundaries of kind `farfield`'),
   reference: reference.optional().describe('What the coefficients are based on'),
   turbulence: turbulenceSchema.optional().describe('For the turbulence models'),
+  axis: z
+    .tuple([z.number(), z.number(), z.number()])
+    .optional()
+    .describe(
+      'In 3D, a direction that the axis points along, to settle its sense. By default a coordinate axis points its own way, and any other with the flow',
+    ),
   rows: z.array(row).min(1).describe('The blade rows, in the order of the flow'),
   numerics: z
     .strictObject({

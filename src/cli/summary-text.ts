@@ -22,17 +22,18 @@ function rowText(row: RowSummary): string[] {
       : [
           ['forceX', 'forceX, N'],
           ['forceY', 'forceY, N'],
+          ...(row.loads.forceZ ? [['forceZ', 'forceZ, N'] satisfies [keyof Loads, string]] : []),
           ['torque', 'torque, N m'],
         ];
   const lines = row.frequencies.map((frequency, n) => [
     n ? frequency.toFixed(1) : 'mean',
     n ? row.interBladePhases[n].toFixed(1) : '',
-    ...columns.map(([load]) => (n ? polar(row.loads[load][n]) : `${figure(row.loads[load][0][0])}        `)),
+    ...columns.map(([load]) => (n ? polar(row.loads[load]![n]) : `${figure(row.loads[load]![0][0])}        `)),
   ]);
   const { vibration, cascade, yPlus } = row;
   return [
     '',
-    `Loads on one blade of "${row.name}", per metre of span${row.frequencies.length > 1 ? ' (peak amplitude at phase in degrees)' : ''}`,
+    `Loads on one blade of "${row.name}"${row.loads.forceZ ? '' : ', per metre of span'}${row.frequencies.length > 1 ? ' (peak amplitude at phase in degrees)' : ''}`,
     ...table([['Hz', 'sigma', ...columns.map(([, heading]) => `${heading}        `)], ...lines], 0),
     ...(cascade
       ? [

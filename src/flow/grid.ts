@@ -1,15 +1,17 @@
 /** From the dual of a passage to the grid that the kernels see, in which the periodic seam is interior. */
-import { nodeCount, nodePosition } from '../mesh/mesh.ts';
+import { nodeCount } from '../mesh/mesh.ts';
 import { dualMetrics, type Metrics } from '../mesh/metrics.ts';
 import { NodeSets } from '../mesh/node-sets.ts';
-import { rotationMatrix, stationOf } from '../mesh/periodicity.ts';
+import { faceNormal } from '../mesh/periodic-surfaces.ts';
+import { rotationMatrix } from '../mesh/periodicity.ts';
 import { product, type Complex } from '../physics/complex.ts';
-import { cross, dot, minus, norm, plus, scaled } from '../physics/vector.ts';
+import { cross, norm, plus, scaled } from '../physics/vector.ts';
 import { phasor } from '../spectral/basis.ts';
 import type { Harmonic } from '../spectral/harmonics.ts';
 import { mapSeries, type Series, type Term } from '../spectral/series.ts';
 import { metricOptions, type Passage } from './passage.ts';
-import { openRoles, type Grid, type OpenFaces, type OpenRole } from './problem.ts';
+import { openFaces } from './open-faces.ts';
+import type { Grid, OpenRole } from './problem.ts';
 import { wallLayer } from './wall-layer.ts';
 
 /** A wall node whose net area is below this fraction of its smallest face is a cusp. */
@@ -145,31 +147,6 @@ function mergeEdges({ dual, master }: Passage): { merge: Merge; edges: Int32Arra
   return { merge: { ...merge, count: sets.count }, edges: Int32Array.from(edges) };
 }
 
-function openFaces(passage: Passage, faces: [node: number, role: OpenRole][], geometry: Float64Array): OpenFaces {
-  const { dual, periodicity, planes } = passage;
-  const [axes, spread, sizes]: number[][] = [[], [], []];
-  faces.forEach(([node, role], face) => {
-    const [nx, ny, gridFlux] = geometry.subarray(3 * face, 3 * face + 3);
-    const station = stationOf(periodicity, nodePosition(dual.mesh, node));
-    const chord = norm([nx, ny]);
-    const isArc = role in planes && periodicity?.kind === 'annular';
-    const area = isArc ? 2 * station.scale * Math.asin(chord / (2 * station.scale)) : chord;
-    const lean = dot([-ny, nx], station.along) / chord;
-    const tangent = scaled(Math.sign(Math.abs(lean) > 1e-9 ? lean : -ny) / chord, [-ny, nx]);
-    if (isArc) axes.push(...scaled(Math.sign(dot([nx, ny], station.across)), station.across), ...station.along);
-    else axes.push(nx / chord, ny / chord, ...tangent);
-    spread.push(nx, ny, ...scaled(area, tangent));
-    sizes.push(area, role in planes ? 0 : gridFlux / area);
-  });
-  return {
-    nodes: Int32Array.from(faces, ([node]) => node),
-    roles: Int32Array.from(faces, ([, role]) => openRoles.indexOf(role)),
-    axes: Float64Array.from(axes),
-    spread: Float64Array.from(spread),
-    sizes: Float64Array.from(sizes),
-  };
-}
-
 /** At a cusp the normals of the two sides cancel, and leave no direction to hold. */
 function mergeHeld({ dual, master, roles, walls }: Passage, rest: Metrics): { merge: Merge; nodes: number[] } {
   const { dimension } = dual.mesh;
@@ -184,7 +161,7 @@ function mergeHeld({ dual, master, roles, walls }: Passage, rest: Metrics): { me
   const shortest = new Map<number, number>();
   for (const side of dual.outwardFaces.filter((_, boundary) => roles[boundary] === 'wall').flat())
     for (const node of side) {
-      const size = norm(minus(nodePosition(dual.mesh, side[0]), nodePosition(dual.mesh, side[1]))) ** (dimension - 1);
+      const size = norm(faceNormal(dual.mesh, side));
       shortest.set(node, Math.min(size, shortest.get(node) ?? Infinity));
     }
   const sums = new Map<number, number[]>();

@@ -1,7 +1,7 @@
 /** A group of sides on one rank: their modes in one list, and the transforms to and from it. */
 import type { Field } from '../kernel/machine.ts';
 import { sumOverRanks } from '../parallel/communicator.ts';
-import { analyse, synthesise, type Basis } from '../spectral/basis.ts';
+import { analyse, isMean, synthesise, type Basis } from '../spectral/basis.ts';
 import type { Harmonic } from '../spectral/harmonics.ts';
 import type { Domain } from './domain.ts';
 import { sideModes, type SideMode } from './modes.ts';
@@ -17,6 +17,8 @@ export interface ModalSide extends Side {
   /** This rank's open faces that belong to it. */
   local: number[];
   transform: SideTransform;
+  /** For faces off the band's own span: the face, the mean mode of the band beyond it, and how far it lies that way. */
+  offsets: [face: number, beyond: number, weight: number][];
 }
 
 /** Values on this rank's open faces, [face][variable][lane], with the meaning of the lanes. */
@@ -44,6 +46,7 @@ export class ModalSides {
       const places = [...found.keys()].filter((place) => found[place] >= 0);
       this.sides.push({
         ...side,
+        offsets: [],
         harmonics,
         modes,
         first: this.modeCount,
@@ -53,6 +56,17 @@ export class ModalSides {
       });
       this.modeCount += modes.length;
     }
+    this.sides.forEach((side, s) => {
+      const { spans } = domain.problem.rows[side.row].grid.open;
+      for (const face of side.local) {
+        const offset = spans[open.items[face]] - side.span;
+        const [beyond] = [1, -1]
+          .map((sense) => this.sides[s + sense * Math.sign(offset)])
+          .filter((other) => other?.row === side.row && other.role === side.role);
+        if (Math.abs(offset) > 1e-7 && beyond)
+          side.offsets.push([face, beyond.mean, offset / (beyond.span - side.span)]);
+      }
+    });
   }
 
   newField(): Field {
@@ -71,6 +85,23 @@ export class ModalSides {
       transform.toModes(basis.harmonics, amplitudes, modes.values.subarray(first * modes.stride));
     }
     sumOverRanks(this.domain.communicator, modes.values);
+  }
+
+  /** Sets the state on all faces. Where a band is no ring, its mean follows the slope from band to band. */
+  toStates(modes: Field, facesOf: (row: number) => FaceValues): void {
+    this.toFaces(modes, facesOf);
+    const { variables } = this.domain;
+    for (const { row, mean, offsets } of this.sides) {
+      if (offsets.length === 0) continue;
+      const { values, basis } = facesOf(row);
+      if (!basis.harmonics.some(isMean)) continue;
+      for (const [face, beyond, weight] of offsets)
+        for (let v = 0; v < variables; v++) {
+          const change =
+            weight * (modes.values[2 * (beyond * variables + v)] - modes.values[2 * (mean * variables + v)]);
+          for (let lane = 0; lane < basis.lanes; lane++) values[(face * variables + v) * basis.lanes + lane] += change;
+        }
+    }
   }
 
   /** Sets the faces of `sides` from `modes`, or adds to them. */

@@ -2,19 +2,19 @@
 import { places, trace, type Item } from '../kernel/kernel.ts';
 import type { Field } from '../kernel/machine.ts';
 
+import { inletState, outletState } from '../physics/boundary-states.ts';
 import { conjugate, times, type Complex } from '../physics/complex.ts';
 import { fromPrimitive, toPrimitive, type Flow } from '../physics/gas.ts';
-import { chunks } from '../physics/vector.ts';
+import { chunks, plus } from '../physics/vector.ts';
 import { admittingPart, leavingPart, type Mode, type Wave } from '../physics/waves.ts';
 import { indexKey, negatedIndex } from '../spectral/harmonics.ts';
+import type { BackPressure } from './back-pressure.ts';
 import type { Domain, FlowStep } from './domain.ts';
 import type { ModalSides } from './modal-sides.ts';
 import type { SideMode } from './modes.ts';
 import type { Problem } from './problem.ts';
 import { planeLinks, shareStates } from './sliding-plane.ts';
-
-/** The outside state that holds what is prescribed at an inlet or outlet. */
-export type HeldState = (item: Item, role: 'inlet' | 'outlet', inside: Flow) => Flow;
+import { inflowReader, radialEquilibrium } from './spanwise-conditions.ts';
 
 const gustParts = ['entropy', 'vortical', 'acoustic', 'wake'] as const;
 
@@ -38,14 +38,12 @@ export function modeConditions(
   domain: Domain,
   group: ModalSides,
   marching: boolean,
-  heldState: HeldState,
+  back: BackPressure,
   inside: Field,
   outside: Field,
 ): FlowStep[] {
   const { machine, gas, problem } = domain;
-  const links = group.sides.flatMap((side) =>
-    side.role === 'inlet' || side.role === 'outlet' ? [] : planeLinks(group, side, marching),
-  );
+  const links = (['upstream', 'downstream'] as const).flatMap((role) => planeLinks(domain, group, role, marching));
   const shared = new Set(links.map((link) => link.mode));
   const all = group.sides.flatMap((side) => side.modes.map((mode, m) => ({ side, mode, number: side.first + m })));
 
@@ -80,13 +78,25 @@ export function modeConditions(
     return [{ kernel, range: [0, members.length] }];
   };
 
-  const means = (['inlet', 'outlet'] as const).flatMap((role) =>
-    step(
-      `${role}Mean`,
-      all.filter(({ side, number }) => side.role === role && number === side.mean),
-      (mean, _mode, _wave, item) => toPrimitive(heldState(item, role, mean)).map((value) => [value, 0]),
-    ),
+  const [inlets, outlets] = ['inlet', 'outlet'].map((role) =>
+    all.filter(({ side, number }) => side.role === role && number === side.mean),
   );
+  const inflowOf = inflowReader(
+    domain,
+    inlets.map(({ side }) => side.span),
+  );
+  const bands = outlets.map(({ side }) => side);
+  const equilibrium = bands.some((band) => band.scale !== bands[0].scale)
+    ? radialEquilibrium(domain, bands, inside)
+    : undefined;
+  const pressureOf = (item: Item): number =>
+    plus([back.read(item)], equilibrium ? item.read(equilibrium.offsets) : [0])[0];
+  const asWave = (flow: Flow): Wave => toPrimitive(flow).map((value) => [value, 0]);
+  const means = [
+    ...step('inletMean', inlets, (mean, _mode, _wave, item) => asWave(inletState(gas, mean, inflowOf(item)))),
+    ...(equilibrium?.steps ?? []),
+    ...step('outletMean', outlets, (mean, _mode, _wave, item) => asWave(outletState(gas, mean, pressureOf(item)))),
+  ];
   const waves = all.filter(({ side, number }) => number !== side.mean && !shared.has(number));
   const admitting = waves.filter(
     ({ side, mode }) => side.role === 'inlet' && gustAmplitudes(problem, mode).some(Boolean),

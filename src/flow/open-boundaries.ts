@@ -1,7 +1,7 @@
 /** Inlets, outlets, far fields and planes between rows: an upwind flux between each face and a state outside it. */
 import { trace, type Item } from '../kernel/kernel.ts';
 import type { Field } from '../kernel/machine.ts';
-import { inletState, outletState } from '../physics/boundary-states.ts';
+import { inletState, outletState, type Inflow } from '../physics/boundary-states.ts';
 import type { Face } from '../physics/euler.ts';
 import { fromConserved, fromPrimitive, toPrimitive, type Flow } from '../physics/gas.ts';
 import { frozenRoeFlux, roeFlux } from '../physics/roe.ts';
@@ -9,9 +9,11 @@ import { chunks, combination, dot, scaled } from '../physics/vector.ts';
 import { backPressure, type BackPressure } from './back-pressure.ts';
 import type { Domain, FlowSpace, FlowStep } from './domain.ts';
 import { ModalSides, type FaceValues } from './modal-sides.ts';
-import { modeConditions, type HeldState } from './mode-conditions.ts';
+import { modeConditions } from './mode-conditions.ts';
+import { gathered } from './partition.ts';
 import type { OpenRole, Side } from './problem.ts';
 import { shareFluxes } from './sliding-plane.ts';
+import { inflowReader } from './spanwise-conditions.ts';
 
 export function isPlaneBetweenRows(side: Side): boolean {
   return side.role === 'upstream' || side.role === 'downstream';
@@ -23,8 +25,9 @@ export class OpenBoundaries {
   readonly outside: Field;
   readonly flux: Field;
   readonly sizes: Field;
-  readonly heldState: HeldState;
-  private readonly backPressure: BackPressure;
+  readonly backPressure: BackPressure;
+  private readonly inflowOf: (face: Item) => Inflow;
+  private readonly scales: Field;
   private readonly axes: Field;
   private readonly spread: Field;
 
@@ -34,10 +37,16 @@ export class OpenBoundaries {
     this.axes = domain.constants(open, domain.gas.dimension ** 2, (grid) => grid.open.axes);
     this.spread = domain.constants(open, domain.gas.dimension ** 2, (grid) => grid.open.spread);
     this.sizes = domain.constants(open, 2, (grid) => grid.open.sizes);
-    const { gas, problem } = domain;
-    const back = (this.backPressure = backPressure(domain, this.inside, this.sizes));
-    this.heldState = (item, role, inside) =>
-      role === 'inlet' ? inletState(gas, inside, problem.inflow!) : outletState(gas, inside, back.read(item));
+    this.scales = domain.constants(open, 1, (grid) => grid.open.scales);
+    this.backPressure = backPressure(domain, this.inside, this.sizes);
+    this.inflowOf = inflowReader(
+      domain,
+      gathered(
+        open,
+        1,
+        domain.problem.rows.map(({ grid }) => grid.open.spans),
+      ),
+    );
   }
 
   sample(): FlowStep {
@@ -64,7 +73,7 @@ export class OpenBoundaries {
       }));
     const upwind = trace('openFlux', (face) => {
       const [left, right] = [inside, outside].map((field) => fromPrimitive(gas, face.read(field)));
-      face.write(flux, roeFlux(gas, left, right, this.unitFace(face)));
+      face.write(flux, this.withMoment(face, roeFlux(gas, left, right, this.unitFace(face))));
     });
     const scatter = trace('scatterOpenFlux', (face) =>
       face.add(residual, this.integrated(face, face.read(flux)), domain.openNode),
@@ -87,7 +96,7 @@ export class OpenBoundaries {
     const right = this.isPointwise(role)
       ? this.outsideFlow(face, role, left)
       : fromPrimitive(gas, face.read(this.outside));
-    return this.integrated(face, frozenRoeFlux(gas, left, right, this.unitFace(face)));
+    return this.integrated(face, this.withMoment(face, frozenRoeFlux(gas, left, right, this.unitFace(face))));
   }
 
   private modalSteps(group: ModalSides, marching: boolean): FlowStep[] {
@@ -104,8 +113,8 @@ export class OpenBoundaries {
     });
     return [
       transform(this.inside, insideModes, (facesOf, modes) => group.toModes(facesOf, modes)),
-      ...modeConditions(this.domain, group, marching, this.heldState, insideModes, outsideModes),
-      transform(this.outside, outsideModes, (facesOf, modes) => group.toFaces(modes, facesOf)),
+      ...modeConditions(this.domain, group, marching, this.backPressure, insideModes, outsideModes),
+      transform(this.outside, outsideModes, (facesOf, modes) => group.toStates(modes, facesOf)),
     ];
   }
 
@@ -124,15 +133,21 @@ export class OpenBoundaries {
   }
 
   private outsideFlow(face: Item, role: OpenRole, inside: Flow): Flow {
-    const { problem } = this.domain;
-    return role === 'inlet' || role === 'outlet'
-      ? this.heldState(face, role, inside)
+    const { problem, gas } = this.domain;
+    if (role === 'inlet') return inletState(gas, inside, this.inflowOf(face));
+    return role === 'outlet'
+      ? outletState(gas, inside, this.backPressure.read(face))
       : this.inAxes(face, problem.freestream!);
   }
 
   private unitFace(face: Item): Face {
     const normal = Array.from({ length: this.domain.gas.dimension }, (_, d) => Number(d === 0));
     return { normal, gridFlux: face.read(this.sizes)[1] };
+  }
+
+  /** In an annulus it is angular momentum that a plane must conserve. */
+  private withMoment(face: Item, flux: number[]): number[] {
+    return flux.toSpliced(2, 1, ...scaled(flux[2], face.read(this.scales)));
   }
 
   private integrated(face: Item, flux: number[]): number[] {

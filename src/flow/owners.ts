@@ -35,7 +35,7 @@ export function assignOwners(grids: readonly Grid[], dimension: number, ranks: n
     );
     const coordinates = positions[0].map((_, d) => Float64Array.from(positions, (position) => position[d]));
     if (grid.periodicity?.kind === 'annular')
-      coordinates.push(Float64Array.from(positions, (position) => stationOf(grid.periodicity, position).meridional));
+      coordinates.push(Float64Array.from(positions, (position) => stationOf(grid.periodicity, position).scale));
     const masters = [...grid.master.keys()].filter((node) => grid.master[node] === node);
     bisect(masterGraph(grid), masters, coordinates, shares, owner);
     return grid.master.map((node) => owner[node]);

@@ -4,6 +4,7 @@ import { nodePosition } from '../mesh/mesh.ts';
 import type { MetricOptions } from '../mesh/metrics.ts';
 import { stationOf, type Periodicity } from '../mesh/periodicity.ts';
 import { combination, midway, minus, norm } from '../physics/vector.ts';
+import type { Trace } from './meridian.ts';
 import type { OpenRole, Role } from './problem.ts';
 
 /** In solver units. */
@@ -27,25 +28,25 @@ export interface Passage {
   roles: Role[];
   walls: (Wall | undefined)[];
   viscous: boolean;
-  /** For each open boundary that spans the pitch at one x or one radius: that value. */
-  planes: Partial<Record<OpenRole, number>>;
+  /** The open boundaries that span the pitch as surfaces of revolution: in 2D, at one x or one radius. */
+  planes: Partial<Record<OpenRole, Trace>>;
 }
 
 export function nodesWithRole({ dual, roles }: Pick<Passage, 'dual' | 'roles'>, role: Role): number[] {
   return [...new Set(dual.outwardFaces.filter((_, boundary) => roles[boundary] === role).flat(2))];
 }
 
-/** Planes of an annular row are taken as true arcs, so that the two sides have one area and no grid flux. */
+/** Planes of a plane annular row are taken as true arcs, so that the two sides have one area and no grid flux. */
 export function metricOptions(passage: Passage): MetricOptions {
   const { dual, periodicity, roles, planes } = passage;
-  if (periodicity?.kind !== 'annular') return { periodicity };
+  if (periodicity?.kind !== 'annular' || dual.mesh.dimension === 3) return { periodicity };
   const middles = new Map<string, number[]>();
   dual.outwardFaces.forEach((faces, boundary) => {
     if (!(roles[boundary] in planes)) return;
     for (const face of faces) {
       const [a, b] = face.map((node) => nodePosition(dual.mesh, node));
       const arm = minus(midway(a, b), periodicity.centre);
-      const stretch = stationOf(periodicity, a).meridional / norm(arm);
+      const stretch = stationOf(periodicity, a).scale / norm(arm);
       middles.set(face.toSorted((m, n) => m - n).join(), combination([1, stretch], [periodicity.centre, arm]));
     }
   });

@@ -15,7 +15,8 @@ import type { Residual } from './residual.ts';
  * `state`: the conserved variables at nodes.
  * `walls`: the force on each wall face, then the pressure; in viscous flow also the shear stress, the heat flux
  * into the wall, and the y+ of the first node.
- * `open`: in each face's axes, the primitive state; the outward flux through it; and the mass flux times the total
+ * `open`: in each face's axes, the primitive state; the outward flux through it, with that of
+ * pitchwise momentum times the radius; and the mass flux times the total
  * pressure and times the total temperature.
  */
 export type RowFields = Record<'state' | 'walls' | 'open', Float64Array>;

@@ -34,12 +34,18 @@ export interface OpenFaces {
   nodes: Int32Array;
   /** Places in `openRoles`. */
   roles: Int32Array;
-  /** Unit vectors: the outward normal, then along the pitch. */
+  /** Unit vectors: the outward normal, then along the pitch, then in 3D towards the casing. */
   axes: Float64Array;
-  /** What a unit of momentum flux along each of those axes adds up to over the face. */
+  /** What a unit of momentum flux along each of those axes adds up to over the face; along the pitch, a unit of
+   * the flux of momentum times `scales`. */
   spread: Float64Array;
   /** The area, then the face's speed along its normal. */
   sizes: Float64Array;
+  /** The length of one unit of the pitchwise coordinate. */
+  scales: Float64Array;
+  /** On a plane: from 0 at the hub to 1 at the casing, and the pitchwise extent of the mesh's faces around. */
+  spans: Float64Array;
+  widths: Float64Array;
 }
 
 /** What viscous flow needs to know of the no-slip walls. */
@@ -86,12 +92,14 @@ export interface FlowRow {
   owner: Int32Array;
 }
 
-/** Open faces of one row that are treated together, mode by mode. */
+/** Open faces of one row that are treated together, mode by mode: in 3D, a band of the span. */
 export interface Side {
   row: number;
   role: OpenRole;
   faces: Int32Array;
   line: PitchwiseLine;
+  area: number;
+  span: number;
   /** The length of one unit of the pitchwise coordinate. */
   scale: number;
 }
@@ -110,7 +118,10 @@ export interface Turbulence {
 }
 
 /** What an outlet holds. The mass flow is that of the last row's grid. */
-export type Outflow = { pressure: number } | { massFlow: number };
+export type Outflow = ({ pressure: number } | { massFlow: number }) & {
+  /** Where the pressure is held while radial equilibrium shapes the rest. */
+  at: 'mean' | 'hub' | 'casing';
+};
 
 export interface Problem {
   gas: Gas;
@@ -123,6 +134,8 @@ export interface Problem {
   rows: FlowRow[];
   sides: Side[];
   inflow?: Inflow;
+  /** In rising order of span. It takes the place of the total values and the direction of `inflow`. */
+  inletProfile?: (Pick<Inflow, 'total' | 'direction'> & { span: number })[];
   outflow?: Outflow;
   freestream?: Flow;
   /** By the multiples of the sources that make their mode. */

@@ -1,50 +1,88 @@
 /**
  * The plane between two rows. A spinning mode that both rows carry is the outside state of each for the other, and
  * has one flux, the upstream row's. So every such mode is conserved, and the time mean among them. With only the
- * mean in common, this is a mixing plane.
+ * mean in common, this is a mixing plane. In 3D the two sides' bands share modes by the areas in which they overlap.
  */
 import type { Field } from '../kernel/machine.ts';
 import { phasor } from '../spectral/basis.ts';
 import { indexKey, negatedIndex } from '../spectral/harmonics.ts';
+import { remapWeights } from '../spectral/remap.ts';
 import type { Domain, FlowStep } from './domain.ts';
 import type { FaceValues, ModalSide, ModalSides } from './modal-sides.ts';
 import type { SideMode } from './modes.ts';
 
-/** A mode, and the same mode (or, with sense -1, its conjugate) on the other side. */
 export interface Link {
   mode: number;
-  partner: number;
-  sense: number;
+  /** The same mode (or, with sense -1, its conjugate) in the bands of the other side. */
+  partners: { mode: number; sense: number; weight: number }[];
   /** How fast the two drift apart in phase: zero, except in a march, where modes are taken at an instant. */
   drift: number;
+  /** The other side's area over this one's. Flat faces leave the two slightly apart. */
+  areaRatio: number;
 }
 
-export function planeLinks(group: ModalSides, side: ModalSide, marching: boolean): Link[] {
-  const [step, role] = side.role === 'upstream' ? [-1, 'downstream'] : [1, 'upstream'];
-  const other = group.sides.find((candidate) => candidate.row === side.row + step && candidate.role === role)!;
+/** The links of the bands that make one row's side of a plane. */
+function bandLinks(domain: Domain, bands: ModalSide[], others: ModalSide[], marching: boolean): Link[] {
+  const areaPerPitch = (sides: ModalSide[]): number =>
+    sides.reduce((sum, side) => sum + side.area, 0) / domain.problem.rows[sides[0].row].grid.periodicity!.pitch;
+  const areaRatio = areaPerPitch(others) / areaPerPitch(bands);
   // The two sectors of a march have one width, so there a mode is known by its own multiple alone.
   const indexOf = (mode: SideMode, row: number): number[] => (marching ? [mode.index[row]] : mode.index);
-  const numbers = new Map(other.modes.map((mode, m) => [indexKey(indexOf(mode, other.row)), m]));
-  return side.modes.flatMap((mode, m) => {
-    const index = indexOf(mode, side.row);
-    const sense = numbers.has(indexKey(index)) ? 1 : -1;
-    const partner = numbers.get(indexKey(sense > 0 ? index : negatedIndex(index)));
-    if (partner === undefined) return [];
-    const drift = marching ? other.modes[partner].frequency - mode.frequency : 0;
-    return [{ mode: side.first + m, partner: other.first + partner, sense, drift }];
-  });
+  const numbers = others.map((other) => new Map(other.modes.map((mode, m) => [indexKey(indexOf(mode, other.row)), m])));
+  const overlaps = remapWeights(
+    others.map((other) => other.area),
+    bands.map((band) => band.area),
+  );
+  return bands.flatMap((band, b) =>
+    band.modes.flatMap((mode, m) => {
+      const [same, opposite] = [indexOf(mode, band.row), negatedIndex(indexOf(mode, band.row))].map(indexKey);
+      const found = [...overlaps[b]].map(([o, weight]) => {
+        const sense = numbers[o].has(same) ? 1 : -1;
+        return { other: others[o], number: numbers[o].get(sense > 0 ? same : opposite), sense, weight };
+      });
+      if (found.some(({ number }) => number === undefined)) return [];
+      const partners = found.map(({ other, number, sense, weight }) => ({
+        mode: other.first + number!,
+        sense,
+        weight,
+      }));
+      const drift = marching ? found[0].other.modes[found[0].number!].frequency - mode.frequency : 0;
+      return [{ mode: band.first + m, partners, drift, areaRatio }];
+    }),
+  );
 }
 
-/** Sets each linked mode of `to` from its partner in `from`. The two sides' normals are opposed. */
-function carryAcross(domain: Domain, links: readonly Link[], from: Field, to: Field, sign: number): void {
-  const { variables, clock } = domain;
+/** Of all the sides with `role`. */
+export function planeLinks(
+  domain: Domain,
+  group: ModalSides,
+  role: 'upstream' | 'downstream',
+  marching: boolean,
+): Link[] {
+  const [step, facing] = role === 'upstream' ? [-1, 'downstream'] : [1, 'upstream'];
+  const bandsOf = (row: number, wanted: string): ModalSide[] =>
+    group.sides.filter((side) => side.row === row && side.role === wanted);
+  return domain.problem.rows.flatMap((_, row) =>
+    bandsOf(row, role).length ? bandLinks(domain, bandsOf(row, role), bandsOf(row + step, facing), marching) : [],
+  );
+}
+
+/** Sets each linked mode of `to` from its partners in `from`. The two sides' normals are opposed. */
+function carryAcross(domain: Domain, links: readonly Link[], from: Field, to: Field, isFlux: boolean): void {
+  const { variables, clock, gas } = domain;
   const [source, target] = [from.values, to.values];
-  for (const { mode, partner, sense, drift } of links) {
-    const [cosine, sine] = phasor(drift * clock.time);
+  for (const { mode, partners, drift, areaRatio } of links) {
+    const [cosine, sine] = drift ? phasor(drift * clock.time) : [1, 0];
     for (let v = 0; v < variables; v++) {
-      const factor = v === 1 ? -sign : sign;
-      const re = factor * source[2 * (partner * variables + v)];
-      const im = factor * sense * source[2 * (partner * variables + v) + 1];
+      // Momentum that is not conserved goes across for each unit of area, so that a uniform pressure stays so.
+      const isMeridional = v === 1 || (v === 3 && gas.dimension === 3);
+      const factor = (v === 1 ? -1 : 1) * (isFlux ? (isMeridional ? -1 : -areaRatio) : 1);
+      let re = 0;
+      let im = 0;
+      for (const partner of partners) {
+        re += factor * partner.weight * source[2 * (partner.mode * variables + v)];
+        im += factor * partner.weight * partner.sense * source[2 * (partner.mode * variables + v) + 1];
+      }
       target[2 * (mode * variables + v)] = cosine * re - sine * im;
       target[2 * (mode * variables + v) + 1] = cosine * im + sine * re;
     }
@@ -55,7 +93,7 @@ export function shareStates(domain: Domain, links: readonly Link[], inside: Fiel
   return {
     linear(space) {
       const [from, to] = [space.for(inside), space.for(outside)];
-      return () => carryAcross(domain, links, from, to, 1);
+      return () => carryAcross(domain, links, from, to, false);
     },
   };
 }
@@ -63,7 +101,7 @@ export function shareStates(domain: Domain, links: readonly Link[], inside: Fiel
 /** Gives the downstream row the upstream row's flux in every shared mode. */
 export function shareFluxes(domain: Domain, planes: ModalSides, marching: boolean, flux: Field): FlowStep {
   const receivers = planes.sides.filter((side) => side.role === 'upstream');
-  const links = receivers.flatMap((side) => planeLinks(planes, side, marching));
+  const links = planeLinks(domain, planes, 'upstream', marching);
   const [modes, correction] = [planes.newField(), planes.newField()];
   return {
     linear(space) {
@@ -71,7 +109,7 @@ export function shareFluxes(domain: Domain, planes: ModalSides, marching: boolea
       return () => {
         const faces = (row: number): FaceValues => ({ values: field.values, basis: space.bases[row] });
         planes.toModes(faces, modes);
-        carryAcross(domain, links, modes, correction, -1);
+        carryAcross(domain, links, modes, correction, true);
         const [own, change] = [modes.values, correction.values];
         for (const { mode } of links)
           for (let k = mode * modes.stride; k < (mode + 1) * modes.stride; k++) change[k] -= own[k];

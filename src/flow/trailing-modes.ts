@@ -40,7 +40,7 @@ export function trailingModes(domain: Domain, open: OpenBoundaries, step: number
   const sample = compileProgram(machine, [open.sample()], domain.values);
   const conditions = compileProgram(
     machine,
-    modeConditions(domain, group, false, open.heldState, inside, outside),
+    modeConditions(domain, group, false, open.backPressure, inside, outside),
     domain.values,
   );
   return {
@@ -57,7 +57,7 @@ export function trailingModes(domain: Domain, open: OpenBoundaries, step: number
       if (sides.length === 0) return;
       group.toModes((row) => rows[row], inside);
       conditions();
-      group.toFaces(outside, (row) => ({
+      group.toStates(outside, (row) => ({
         values: open.outside.values,
         basis: instantBasis(problem.rows[row].harmonics, domain.clock.time),
       }));

@@ -1,5 +1,5 @@
 /** The blade that a passage's walls belong to, put together if the passage lies between two blades. */
-import { minus, norm, type Vector } from '../physics/vector.ts';
+import { combination, cross, minus, norm, type Vector } from '../physics/vector.ts';
 import type { Facet } from './distance.ts';
 import type { Dual } from './dual.ts';
 import { graphOf, neighboursOf } from './graph.ts';
@@ -12,7 +12,11 @@ export interface Blade {
   shifts: Map<number, number>;
   /** Blade 0's surface. */
   facets: Facet[];
-  /** The two points farthest apart, the leading edge first. */
+  /** Its outline; in 3D, at mid-span. */
+  section: Facet[];
+  /** The surface's area over the outline's length: 1 in 2D. */
+  height: number;
+  /** The two points of the outline that are farthest apart, the leading edge first. */
   ends: [Vector, Vector];
 }
 
@@ -23,13 +27,44 @@ export function facetsOf(faces: readonly number[][], positionOf: (node: number) 
     .map((face) => face.map(positionOf));
 }
 
-/** `progress` grows in the direction of the flow. */
+function cutAtMidSpan(facets: readonly Facet[], span: (point: Vector) => number): Facet[] {
+  const spans = facets.map((facet) => facet.map(span));
+  const [low, high] = [Math.min, Math.max].map((pick) =>
+    spans.reduce((bound, corners) => pick(bound, ...corners), spans[0][0]),
+  );
+  // Just off the middle, where a layer of nodes may lie.
+  const level = low + 0.500001 * (high - low);
+  return facets
+    .map((facet, f) =>
+      facet.flatMap((corner, k) => {
+        const [a, b] = [spans[f][k], spans[f][(k + 1) % 3]];
+        return a > level === b > level
+          ? []
+          : [combination([(b - level) / (b - a), (level - a) / (b - a)], [corner, facet[(k + 1) % 3]])];
+      }),
+    )
+    .filter((cut) => cut.length === 2);
+}
+
+function sizeOf(facets: readonly Facet[]): number {
+  return facets.reduce(
+    (sum, [a, b, c]) => sum + (c ? 0.5 * norm(cross(minus(b, a), minus(c, a))) : norm(minus(b, a))),
+    0,
+  );
+}
+
+/** Functions of position that grow in the direction of the flow, and from hub to casing. */
+export interface BladeCoordinates {
+  progress(point: Vector): number;
+  span(point: Vector): number;
+}
+
 export function findBlade(
   dual: Dual,
   boundaries: number[],
   master: Int32Array,
   periodicity: Periodicity | undefined,
-  progress: (point: Vector) => number,
+  coordinates: BladeCoordinates,
 ): Blade {
   const faces = boundaries.flatMap((boundary) => dual.outwardFaces[boundary]);
   const nodes = new Set(faces.flat());
@@ -64,10 +99,13 @@ export function findBlade(
     const position = nodePosition(dual.mesh, node);
     return periodicity && shifts.get(node) ? mover(periodicity, -shifts.get(node)!)(position) : position;
   };
-  const points = [...nodes].map(onBladeZero);
+  const facets = facetsOf(faces, onBladeZero);
+  const cut = dual.mesh.dimension === 2 ? [] : cutAtMidSpan(facets, (point) => coordinates.span(point));
+  const section = cut.length ? cut : facets;
+  const points = section.flat();
   const farthest = (from: Vector): Vector =>
     points.reduce((a, b) => (norm(minus(b, from)) > norm(minus(a, from)) ? b : a));
   const end = farthest(farthest(points[0]));
-  const [leading, trailing] = [end, farthest(end)].sort((a, b) => progress(a) - progress(b));
-  return { boundaries, shifts, facets: facetsOf(faces, onBladeZero), ends: [leading, trailing] };
+  const [leading, trailing] = [end, farthest(end)].sort((a, b) => coordinates.progress(a) - coordinates.progress(b));
+  return { boundaries, shifts, facets, section, height: sizeOf(facets) / sizeOf(section), ends: [leading, trailing] };
 }

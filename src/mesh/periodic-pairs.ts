@@ -18,7 +18,7 @@ interface Chain {
 }
 
 /** Partners may differ by this fraction of the pitch, as files with six or seven digits do. */
-const matchTolerance = 1e-4;
+export const matchTolerance = 1e-4;
 
 function periodicChains(dual: Dual, boundaries: readonly number[]): Chain[] {
   const next = new Map<number, { node: number; name: string }>();
@@ -64,7 +64,7 @@ function moveBetween(mesh: Mesh, from: Chain, to: Chain): { periodicity: Periodi
   };
 }
 
-function mismatch(detail: string): InputError {
+export function mismatch(detail: string): InputError {
   return new InputError(
     `the periodic faces do not match: ${detail}. Both sides need the same nodes, one pitch apart: along y, or by a whole fraction of a turn.`,
   );

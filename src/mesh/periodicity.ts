@@ -36,30 +36,46 @@ export function mover(periodicity: Periodicity, pitches: number): (point: Vector
   return (point) => plus(centre, transformed(matrix, minus(point, centre)));
 }
 
-/** A point in the coordinates of a plane row. */
+/** A point in the coordinates of a row. */
 export interface Station {
-  /** x, or the radius. */
-  meridional: number;
+  /** Along the axis and away from it; in a linear cascade, x and z. One that a plane row lacks is 0. */
+  meridian: number[];
   /** y, or the angle. */
   pitchwise: number;
   /** The length of one unit of `pitchwise`: 1, or the radius. */
   scale: number;
-  /** Unit vectors along the two coordinates. */
-  across: number[];
+  /** Unit vectors along those three coordinates. */
+  meridianAxes: number[][];
   along: number[];
 }
 
 export function stationOf(periodicity: Periodicity | undefined, point: Vector): Station {
+  const unit = (axis: number): number[] => point.map((_, d) => Number(d === axis));
   if (periodicity?.kind !== 'annular')
-    return { meridional: point[0], pitchwise: point[1], scale: 1, across: [1, 0], along: [0, 1] };
+    return {
+      meridian: [point[0], point[2] ?? 0],
+      pitchwise: point[1],
+      scale: 1,
+      meridianAxes: [unit(0), unit(2)],
+      along: unit(1),
+    };
+  const axis = periodicity.axis.slice(0, point.length);
   const arm = minus(point, periodicity.centre);
-  const radius = norm(arm);
-  const across = scaled(1 / radius, arm);
+  const axial = dot(arm, axis);
+  const spoke = minus(arm, scaled(axial, axis));
+  const radius = norm(spoke);
+  const outward = scaled(1 / radius, spoke);
+  const along = cross(periodicity.axis, outward).slice(0, point.length);
+  // Angles count from x about z, from y about x, and from z about y.
+  const largest = periodicity.axis
+    .map(Math.abs)
+    .reduce((best, size, d, sizes) => (size > sizes[best] + 1e-3 ? d : best), 0);
+  const zero = (largest + 1) % 3;
   return {
-    meridional: radius,
-    pitchwise: Math.atan2(arm[1], arm[0]),
+    meridian: [axial, radius],
+    pitchwise: Math.atan2(0 - along[zero], outward[zero]),
     scale: radius,
-    across,
-    along: [-across[1], across[0]],
+    meridianAxes: [axis, outward],
+    along,
   };
 }

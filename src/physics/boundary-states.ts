@@ -54,3 +54,8 @@ export function throttledPressure([area, force, massFlow]: Vector, wanted: numbe
   const pressure = force / area;
   return pressure * (1 + Math.max(-0.5, Math.min(0.5, (massFlow - wanted) / force)));
 }
+
+/** The rise of pressure with radius that holds a swirling flow on its circle. */
+export function centripetalGradient(density: number, swirl: number, radius: number): number {
+  return (density * swirl * swirl) / radius;
+}

@@ -1,93 +1,57 @@
-/** A first guess from the boundary values alone: a loss-free mean-line flow that leaves each row along its blades. */
+/**
+ * A first guess from the boundary values alone: a loss-free mean-line flow that leaves each row along its blades,
+ * with a free vortex along the span.
+ */
 import type { Case, CaseRow } from '../case/case.ts';
-import { nodesWithRole } from '../flow/passage.ts';
-import type { OpenRole, Problem } from '../flow/problem.ts';
-import { withBoundaryLayer } from './starting-layer.ts';
+import { Meridian, type Gate } from '../flow/meridian.ts';
+import { pitchwiseFrom } from '../flow/open-faces.ts';
+import { variableCount, type Problem } from '../flow/problem.ts';
 import { nodePosition } from '../mesh/mesh.ts';
-import { stationOf, type Station } from '../mesh/periodicity.ts';
-import {
-  expanded,
-  fromPrimitive,
-  heatCapacity,
-  toConserved,
-  toPrimitive,
-  totals,
-  type Flow,
-  type Gas,
-  type Totals,
-} from '../physics/gas.ts';
-import { combination, dot, minus, norm, scaled, type Vector } from '../physics/vector.ts';
-
-/** An end of a row. Its area is per unit of the pitchwise coordinate. */
-interface Gate {
-  meridional: number;
-  scale: number;
-  area: number;
-  /** The mean outward normal. */
-  normal: number[];
-}
+import { stationOf } from '../mesh/periodicity.ts';
+import { expanded, heatCapacity, toConserved, totals, type Flow, type Totals } from '../physics/gas.ts';
+import { combination, minus, norm, type Vector } from '../physics/vector.ts';
+import { withBoundaryLayer } from './starting-layer.ts';
 
 interface MeanLineRow {
-  entry: Gate;
-  exit: Gate;
+  meridian: Meridian;
   speed: number;
-  /** The blade's extent, and the tangent of the angle at which its camber line ends. */
+  /** How far the flow has come at the blade's two ends, and the tangent of the angle at which its camber line ends. */
   blade?: { front: number; back: number; slope: number };
 }
 
-function gateOf({ passage }: CaseRow, roles: OpenRole[]): Gate {
-  const { dual, periodicity } = passage;
-  const role = roles.find((candidate) => passage.roles.includes(candidate))!;
-  const sides = dual.outwardFaces
-    .filter((_, boundary) => passage.roles[boundary] === role)
-    .flat()
-    .map(([a, b]) => minus(nodePosition(dual.mesh, b), nodePosition(dual.mesh, a)));
-  const stations = nodesWithRole(passage, role).map((node) => stationOf(periodicity, nodePosition(dual.mesh, node)));
-  const mean = (key: 'meridional' | 'scale'): number =>
-    stations.reduce((sum, station) => sum + station[key], 0) / stations.length;
-  const span = combination(
-    sides.map(() => 1),
-    sides,
-  );
-  const area =
-    periodicity && role in passage.planes
-      ? mean('scale')
-      : sides.reduce((sum, side) => sum + norm(side), 0) / (periodicity?.pitch ?? 1);
-  return {
-    meridional: mean('meridional'),
-    scale: mean('scale'),
-    area,
-    normal: scaled(1 / (norm(span) || 1), [span[1], -span[0]]),
-  };
-}
-
-function bladeLine({ blade, passage: { periodicity } }: CaseRow, sense: number): MeanLineRow['blade'] {
+function bladeLine({ blade, passage }: CaseRow, meridian: Meridian): MeanLineRow['blade'] {
+  const { periodicity } = passage;
   if (!blade || !periodicity) return undefined;
   const origin = stationOf(periodicity, blade.ends[0]).pitchwise;
-  const unwrapped = (station: Station): Station => {
-    const turns = periodicity.kind === 'annular' ? Math.round((station.pitchwise - origin) / (2 * Math.PI)) : 0;
-    return { ...station, pitchwise: station.pitchwise - 2 * Math.PI * turns };
-  };
-  const sides = blade.facets.map((facet) => facet.map((corner) => unwrapped(stationOf(periodicity, corner))));
-  const along = sides.map(([a]) => sense * a.meridional).sort((a, b) => a - b);
-  const [front, back] = [sense * along[0], sense * along.at(-1)!];
-  const camberAt = (fraction: number): { pitchwise: number; scale: number } => {
-    const m = front + fraction * (back - front);
-    const cuts = sides.filter(([a, b]) => a.meridional > m !== b.meridional > m);
-    const heights = cuts.map(
-      ([a, b]) => a.pitchwise + ((m - a.meridional) / (b.meridional - a.meridional)) * (b.pitchwise - a.pitchwise),
-    );
-    return { pitchwise: heights.reduce((a, b) => a + b, 0) / heights.length, scale: cuts[0]?.[0].scale };
+  const sides = blade.section.map((side) =>
+    side.map((corner) => {
+      const station = stationOf(periodicity, corner);
+      return [meridian.progress(corner), pitchwiseFrom(passage, origin, station), station.scale, ...station.meridian];
+    }),
+  );
+  const along = sides.map(([[progress]]) => progress).sort((a, b) => a - b);
+  const [front, back] = [along[0], along.at(-1)!];
+  const camberAt = (fraction: number): number[] => {
+    const level = front + fraction * (back - front);
+    const cuts = sides
+      .filter(([a, b]) => a[0] > level !== b[0] > level)
+      .map(([a, b]) => combination([(b[0] - level) / (b[0] - a[0]), (level - a[0]) / (b[0] - a[0])], [a, b]));
+    return cuts.length
+      ? combination(
+          cuts.map(() => 1 / cuts.length),
+          cuts,
+        )
+      : [];
   };
   const [near, far] = [camberAt(0.8), camberAt(0.95)];
-  const slope = (far.scale * (far.pitchwise - near.pitchwise)) / (0.15 * Math.abs(back - front));
+  const slope = (far[2] * (far[1] - near[1])) / norm(minus(far, near).slice(3));
   return Number.isFinite(slope) ? { front, back, slope: Math.max(-4, Math.min(4, slope)) } : undefined;
 }
 
 /** The largest x in [0, high] for which `holds` is true, given that it is true up to some point and then false. */
-function lastTrue(high: number, holds: (x: number) => boolean): number {
+function lastTrue(high: number, holds: (x: number) => boolean, halvings = 54): number {
   let low = 0;
-  for (let i = 0; i < 54; i++) {
+  for (let i = 0; i < halvings; i++) {
     const middle = (low + high) / 2;
     if (holds(middle)) low = middle;
     else high = middle;
@@ -98,21 +62,24 @@ function lastTrue(high: number, holds: (x: number) => boolean): number {
 /** The subsonic flow of a one-parameter family that has the given mass flux; none if that chokes. */
 function carrying(massFlux: number, flowAt: (meridionalSpeed: number) => Flow): Flow | undefined {
   const fluxAt = (speed: number): number => flowAt(speed).density * speed;
-  const choking = lastTrue(10, (speed) => fluxAt(speed * (1 + 1e-6)) > fluxAt(speed));
+  const choking = lastTrue(10, (speed) => fluxAt(speed * (1 + 1e-6)) > fluxAt(speed), 16);
   // Close to choking, a start is better off on the safe side.
   if (!(massFlux <= 0.995 * fluxAt(choking))) return undefined;
   return flowAt(lastTrue(choking, (speed) => fluxAt(speed) < massFlux));
 }
 
 /** The flows at the first row's entry and at each row's exit; velocities are meridional, then pitchwise. */
-function meanLine(gas: Gas, problem: Problem, rows: readonly MeanLineRow[], massFlow: number): Flow[] | undefined {
+function meanLine(problem: Problem, rows: readonly MeanLineRow[], massFlow: number): Flow[] | undefined {
+  const { gas } = problem;
   const { total, direction, scalars, tangentialVelocity } = problem.inflow!;
-  const flows = [
-    carrying(massFlow / rows[0].entry.area, (u) =>
-      expanded(gas, total, [u, tangentialVelocity ?? (-u * direction[1]) / direction[0]], scalars),
-    ),
-  ];
-  for (const { entry, exit, speed, blade } of rows) {
+  const entering = (u: number): Flow =>
+    expanded(gas, total, [u, tangentialVelocity ?? (-u * direction[1]) / direction[0]], scalars);
+  const flows = [carrying(massFlow / rows[0].meridian.entry.area, entering)];
+  for (const {
+    meridian: { entry, exit },
+    speed,
+    blade,
+  } of rows) {
     const before = flows.at(-1);
     if (!before) return undefined;
     const start = totals(gas, before);
@@ -132,44 +99,51 @@ function meanLine(gas: Gas, problem: Problem, rows: readonly MeanLineRow[], mass
   return flows.at(-1) && (flows as Flow[]);
 }
 
-function throughFlowStart(loaded: Case, problem: Problem): (row: number, position: Vector) => Flow {
-  const { gas } = problem;
-  const rows = loaded.rows.map((row, r): MeanLineRow => {
-    const [entry, exit] = [gateOf(row, ['inlet', 'upstream']), gateOf(row, ['outlet', 'downstream'])];
-    return {
-      entry,
-      exit,
-      speed: problem.rows[r].kinematics.speed,
-      blade: bladeLine(row, Math.sign(exit.meridional - entry.meridional)),
-    };
-  });
-  const choking = lastTrue(10 * rows[0].entry.area, (massFlow) => meanLine(gas, problem, rows, massFlow) !== undefined);
+function meanLineFlows(problem: Problem, rows: readonly MeanLineRow[]): Flow[] {
   const outflow = problem.outflow!;
+  const choking = lastTrue(
+    10 * rows[0].meridian.entry.area,
+    (massFlow) => meanLine(problem, rows, massFlow) !== undefined,
+    20,
+  );
   const matching =
     'massFlow' in outflow
       ? Math.min(choking, outflow.massFlow / (problem.rows.at(-1)!.grid.periodicity?.pitch ?? 1))
-      : lastTrue(choking, (massFlow) => meanLine(gas, problem, rows, massFlow)!.at(-1)!.pressure > outflow.pressure);
+      : lastTrue(choking, (massFlow) => (meanLine(problem, rows, massFlow)?.at(-1)!.pressure ?? 0) > outflow.pressure);
   // Blades that cannot make the outlet's pressure at any flow still need a flow to start from.
   const works = rows.some(({ blade, speed }) => blade && speed);
-  const flows =
-    meanLine(gas, problem, rows, works ? Math.max(matching, 0.4 * choking) : matching) ??
-    [...rows, rows[0]].map(() => expanded(gas, problem.inflow!.total, [0, 0], problem.inflow!.scalars));
+  const still = expanded(problem.gas, problem.inflow!.total, [0, 0], problem.inflow!.scalars);
+  return (
+    meanLine(problem, rows, works ? Math.max(matching, 0.4 * choking) : matching) ?? Array(rows.length + 1).fill(still)
+  );
+}
+
+function throughFlowStart(loaded: Case, problem: Problem): (row: number, position: Vector) => Flow {
+  const { gas } = problem;
+  const rows = loaded.rows.map((row, r): MeanLineRow => {
+    const meridian = Meridian.of(row.passage)!;
+    return { meridian, speed: problem.rows[r].kinematics.speed, blade: bladeLine(row, meridian) };
+  });
+  const flows = meanLineFlows(problem, rows);
+  const carried = (flow: Flow, { scale }: Gate): number[] => {
+    const { pressure, temperature } = totals(gas, flow);
+    return [pressure, temperature, flow.velocity[0], scale * flow.velocity[1], scale];
+  };
+  const ends = rows.map(({ meridian }, r) => [carried(flows[r], meridian.entry), carried(flows[r + 1], meridian.exit)]);
 
   return (r, position) => {
-    const { entry, exit, blade } = rows[r];
-    const { periodicity } = loaded.rows[r].passage;
-    const station = stationOf(periodicity, position);
-    const [front, back] = blade ? [blade.front, blade.back] : [entry.meridional, exit.meridional];
-    const progress = Math.max(0, Math.min(1, (station.meridional - front) / (back - front) || 0));
-    const flow = fromPrimitive(gas, combination([1 - progress, progress], [flows[r], flows[r + 1]].map(toPrimitive)));
-    const forward = periodicity
-      ? scaled(Math.sign(exit.meridional - entry.meridional), station.across)
-      : scaled(-1, entry.normal);
-    const sideways = [-forward[1], forward[0]];
-    return {
-      ...flow,
-      velocity: combination(flow.velocity, [forward, scaled(dot(sideways, station.along) < 0 ? -1 : 1, sideways)]),
-    };
+    const { meridian, blade } = rows[r];
+    const { front, back } = blade ?? { front: 0, back: 1 };
+    const progress = Math.max(0, Math.min(1, (meridian.progress(position) - front) / (back - front)));
+    const [pressure, temperature, through, momentum, meanScale] = combination([1 - progress, progress], ends[r]);
+    // Towards the axis, a free vortex would pass all bounds.
+    const swirl = momentum / Math.max(stationOf(loaded.rows[r].passage.periodicity, position).scale, 0.7 * meanScale);
+    return expanded(
+      gas,
+      { pressure, temperature },
+      combination([through, swirl], meridian.axes(position)),
+      flows[0].scalars,
+    );
   };
 }
 
@@ -177,12 +151,14 @@ function throughFlowStart(loaded: Case, problem: Problem): (row: number, positio
 export function coldStart(loaded: Case, problem: Problem): Float64Array[] {
   const { gas, freestream } = problem;
   const flowAt = freestream ? (): Flow => freestream : throughFlowStart(loaded, problem);
+  const variables = variableCount(problem);
   return problem.rows.map(({ grid }, r) => {
     const layered = withBoundaryLayer(problem, grid, loaded.rows[r].blade);
-    const positionOf = (node: number): number[] =>
-      nodePosition({ dimension: gas.dimension, coordinates: grid.coordinates }, node);
-    return Float64Array.from(
-      [...grid.master.keys()].flatMap((node) => toConserved(gas, layered(flowAt(r, positionOf(node)), node))),
-    );
+    const state = new Float64Array(grid.master.length * variables);
+    for (let node = 0; node < grid.master.length; node++) {
+      const position = nodePosition({ dimension: gas.dimension, coordinates: grid.coordinates }, node);
+      state.set(toConserved(gas, layered(flowAt(r, position), node)), node * variables);
+    }
+    return state;
   });
 }

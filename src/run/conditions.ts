@@ -3,11 +3,16 @@ import type { Case } from '../case/case.ts';
 import { radiansPerDegree } from '../case/motions.ts';
 import { unitsOf } from '../case/units.ts';
 import { turbulenceModel, type FluxChoice, type Problem, type Turbulence } from '../flow/problem.ts';
+import type { Inflow } from '../physics/boundary-states.ts';
 import type { Gas } from '../physics/gas.ts';
 import { hartenFix, type Dissipation } from '../physics/roe.ts';
 import { scaled } from '../physics/vector.ts';
+import { phasor } from '../spectral/basis.ts';
 
-export type Conditions = Pick<Problem, 'gas' | 'flux' | 'transport' | 'turbulence' | 'inflow' | 'freestream'>;
+export type Conditions = Pick<
+  Problem,
+  'gas' | 'flux' | 'transport' | 'turbulence' | 'inflow' | 'inletProfile' | 'freestream'
+>;
 
 /** Below this Mach number the dissipation is preconditioned, with a speed of sound of `slowSoundRatio` times the flow's. */
 const lowMach = 0.25;
@@ -61,24 +66,22 @@ export function conditionsOf(loaded: Case): Conditions {
   const scalars =
     closure?.ambient(transport!.viscosity, { viscosityRatio: keys.viscosityRatio ?? usualRatio!, kineticEnergy }) ?? [];
 
-  const direction = (degrees: number): number[] => [
-    Math.cos(degrees * radiansPerDegree),
-    Math.sin(degrees * radiansPerDegree),
-  ];
+  const direction = (degrees: number): number[] => [...phasor(degrees * radiansPerDegree), 0].slice(0, gas.dimension);
+  const entering = ([pressure, temperature, angle]: number[]): Pick<Inflow, 'total' | 'direction'> => ({
+    total: { pressure: pressure / units.pressure, temperature: temperature / units.temperature },
+    direction: direction(180 - angle),
+  });
   return {
     gas,
     flux: fluxOf(loaded),
     transport,
     turbulence,
     inflow: inlet && {
-      total: {
-        pressure: inlet.totalPressure / units.pressure,
-        temperature: inlet.totalTemperature / units.temperature,
-      },
-      direction: direction(180 - inlet.flowAngle),
+      ...entering([inlet.totalPressure, inlet.totalTemperature, inlet.flowAngle]),
       tangentialVelocity: inlet.tangentialVelocity && inlet.tangentialVelocity / units.velocity,
       scalars,
     },
+    inletProfile: loaded.inletProfile?.map(([span, ...values]) => ({ span, ...entering(values) })),
     freestream: freestream && {
       density: 1,
       velocity: scaled(freestream.mach * Math.sqrt(gas.gamma), direction(freestream.incidence)),

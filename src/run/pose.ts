@@ -1,7 +1,7 @@
 /** From a case and its grids to the problem that the solver threads are given. */
 import type { Case } from '../case/case.ts';
 
-import { faceSides, planeSide } from '../flow/modes.ts';
+import { faceSides, planeSides } from '../flow/modes.ts';
 import { assignOwners } from '../flow/owners.ts';
 import type { Grid, Outflow, Problem, Side } from '../flow/problem.ts';
 import { conditionsOf, gasOf } from './conditions.ts';
@@ -11,10 +11,11 @@ import { unitsOf } from '../case/units.ts';
 function outflowOf(loaded: Case, grid: Grid): Outflow | undefined {
   const { outlet } = loaded.settings;
   const { pressure, density, velocity } = unitsOf(loaded.settings);
-  if (!outlet?.massFlow) return outlet && { pressure: outlet.staticPressure! / pressure };
+  if (!outlet?.massFlow)
+    return outlet && { pressure: outlet.staticPressure! / pressure, at: outlet.pressureAt ?? 'mean' };
   const { settings, kinematics } = loaded.rows.at(-1)!;
   const passages = grid.periodicity ? grid.periodicity.pitch / kinematics.pitch : 1;
-  return { massFlow: (outlet.massFlow * passages) / ((settings.blades ?? 1) * density * velocity) };
+  return { massFlow: (outlet.massFlow * passages) / ((settings.blades ?? 1) * density * velocity), at: 'mean' };
 }
 
 function sidesOf(loaded: Case, spectrum: Spectrum, grid: Grid, row: number): Side[] {
@@ -23,11 +24,11 @@ function sidesOf(loaded: Case, spectrum: Spectrum, grid: Grid, row: number): Sid
   const ends = (['inlet', 'outlet'] as const)
     .filter((role) => loaded.settings[role]?.nonReflecting)
     .flatMap((role) => {
-      if (role in planes) return [planeSide(grid, dimension, row, role, spectrum.kinematics[row].pitch)];
+      if (role in planes) return planeSides(grid, dimension, row, role, spectrum.kinematics[row].pitch);
       return spectrum.harmonics[row].length > 1 ? faceSides(grid, row, role) : [];
     });
   const between = (['upstream', 'downstream'] as const).filter((role) => role in planes);
-  return [...ends, ...between.map((role) => planeSide(grid, dimension, row, role, grid.periodicity!.pitch))];
+  return [...ends, ...between.flatMap((role) => planeSides(grid, dimension, row, role, grid.periodicity!.pitch))];
 }
 
 /** Below this many values a thread waits for the others longer than it works. */

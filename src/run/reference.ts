@@ -1,50 +1,45 @@
 /** What a row's coefficients and reduced frequency are based on. In SI units. */
 import type { Case } from '../case/case.ts';
 import { throughFlow } from '../flow/through-flow.ts';
-import { stationOf } from '../mesh/periodicity.ts';
+import { Meridian } from '../flow/meridian.ts';
+import type { RowSummary } from '../solution/summary.ts';
 import { soundSpeed } from '../physics/gas.ts';
-import { combination, minus, norm, scaled } from '../physics/vector.ts';
+import { combination, cross, dot, minus, norm, scaled } from '../physics/vector.ts';
 import { conditionsOf } from './conditions.ts';
 import type { JobResult } from './solver-pool.ts';
 import { unitsOf } from '../case/units.ts';
 
-export interface Reference {
-  chord: number;
-  momentCenter: number[];
-  leadingEdge: number[];
-  trailingEdge: number[];
-  /** Of the free stream, or of the row's mean relative inflow at the leading edge's angle. */
-  velocity: number[];
-  density: number;
-  pressure: number;
-  mach: number;
-}
+export type Reference = RowSummary['reference'];
 
 /** Without a free stream, the inflow is that of `result`. */
 export function referenceOf(loaded: Case, r: number, result?: JobResult): Reference {
   const { settings, blade, passage } = loaded.rows[r];
   const units = unitsOf(loaded.settings);
   const { gas, freestream } = conditionsOf(loaded);
-  const ends = blade?.ends ?? [
-    [0, 0],
-    [1, 0],
-  ];
+  const ends = blade?.ends ?? [0, 1].map((x) => [x, 0, 0].slice(0, gas.dimension));
+  let spanAxis = [0, 0, 1];
   let flow = freestream!;
   let velocityAt = (_point: readonly number[]): number[] => [...flow.velocity];
   if (!freestream) {
     const inflow = throughFlow(result!.problem, result!.fields, r, ['inlet', 'upstream'])!;
     flow = inflow.mean;
     const relative = [flow.velocity[0], flow.velocity[1] - result!.problem.rows[r].kinematics.speed * inflow.scale];
-    velocityAt = (point) => {
-      const { across, along } = stationOf(passage.periodicity, point);
-      return combination(relative, [across, along]);
-    };
+    const meridian = Meridian.of(passage)!;
+    velocityAt = (point) => combination(relative, meridian.axes(point));
+    if (gas.dimension === 3 && passage.periodicity?.kind === 'annular') {
+      // As z is in a plane row: along the axis, or where the flow is, the way that makes x, y and z right-handed.
+      const across = cross(...meridian.axes(ends[0]));
+      spanAxis = scaled(dot(across, passage.periodicity.axis) < -0.7 ? -1 : 1, across);
+    }
   }
   const [leading, trailing] = ends;
   const given = { ...loaded.settings.reference, ...settings.reference };
+  const chord = given.chord ?? settings.chord ?? norm(minus(trailing, leading));
   return {
-    chord: given.chord ?? settings.chord ?? norm(minus(trailing, leading)),
-    momentCenter: given.momentCenter ?? combination([0.75, 0.25], [leading, trailing]),
+    chord,
+    area: chord * (blade?.height ?? 1),
+    spanAxis,
+    momentCenter: combination([0.75, 0.25], [leading, trailing]).map((x, d) => given.momentCenter?.[d] ?? x),
     leadingEdge: [...leading],
     trailingEdge: [...trailing],
     velocity: scaled(units.velocity, velocityAt(leading)),

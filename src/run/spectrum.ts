@@ -61,10 +61,14 @@ export function spectrumOf(
       gust,
     }));
   });
+  const mixingPlanesBefore = (r: number): number =>
+    loaded.rows.slice(0, r + 1).filter((row) => row.settings.plane === 'mixing').length;
   return {
     sources,
     kinematics,
-    harmonics: kinematics.map((row, r) => rowHarmonics(sources, r, row, highestOrder)),
+    harmonics: kinematics.map((row, r) =>
+      rowHarmonics(sources, r, row, highestOrder, (other) => mixingPlanesBefore(other) === mixingPlanesBefore(r)),
+    ),
     gusts: waves.map(({ source, multiple, gust }) => ({
       index: sources.map((_, s) => (s === source ? multiple : 0)),
       gust: { ...gust, vortical: times(1 / velocity, gust.vortical), acoustic: times(1 / pressure, gust.acoustic) },

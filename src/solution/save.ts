@@ -78,11 +78,12 @@ function writeRow(
       timeStep: march.timeStep,
     });
 
+  const perSpan = (units: string): string => (dimension === 2 && units !== '1' ? `${units}/m` : units);
   const loads = group.group('loads');
   loads.array('frequencies', Float64Array.from(summary.frequencies), undefined, { units: 'Hz' });
   for (const [load, amplitudes] of Object.entries(summary.loads))
     loads.complex(load, Float64Array.from(amplitudes.flat()), [amplitudes.length], {
-      units: loadUnits[load as keyof typeof loadUnits],
+      units: perSpan(loadUnits[load as keyof typeof loadUnits]),
     });
   if (!blade) return;
   const surface = group.group('blade');
@@ -92,7 +93,9 @@ function writeRow(
   if (blade.shear) surface.complex('shear', blade.shear, [harmonics, blade.nodes.length, dimension], { units: 'Pa' });
   if (blade.heatFlux) surface.complex('heatFlux', blade.heatFlux, [harmonics, blade.nodes.length], { units: 'W/m^2' });
   for (const ratio of bladeRatios) if (blade[ratio]) surface.array(ratio, blade[ratio], undefined, { units: '1' });
-  surface.complex('force', blade.force, [harmonics, blade.nodes.length, dimension], { units: loadUnits.forceX });
+  surface.complex('force', blade.force, [harmonics, blade.nodes.length, dimension], {
+    units: perSpan(loadUnits.forceX),
+  });
 }
 
 /** Writes `solution` as HDF5. The file appears whole or not at all. */

@@ -3,10 +3,10 @@ import type { Status } from '../solver/newton.ts';
 /** A peak amplitude q_n, in q(t) = sum of Re(q_n exp(+i 2 pi f_n t)). */
 export type Amplitude = [re: number, im: number];
 
-export const loadUnits = { forceX: 'N/m', forceY: 'N/m', torque: 'N m/m', cl: '1', cd: '1', cm: '1' } as const;
+export const loadUnits = { forceX: 'N', forceY: 'N', forceZ: 'N', torque: 'N m', cl: '1', cd: '1', cm: '1' } as const;
 
 /** Of the fluid on the meshed blade, in the row's frame, with one entry for each frequency. */
-export type Loads = Record<keyof typeof loadUnits, Amplitude[]>;
+export type Loads = Record<Exclude<keyof typeof loadUnits, 'forceZ'>, Amplitude[]> & { forceZ?: Amplitude[] };
 
 /** A spinning mode that leaves through the inlet or the outlet. */
 export interface Tone {
@@ -49,6 +49,20 @@ export interface CascadeSummary {
   energyLoss: number;
 }
 
+/** Averages along the pitch: total values by mass, the rest by area. Angles are in degrees from the meridional direction. */
+export interface ProfilePoint {
+  span: number;
+  radius: number | null;
+  pressure: number;
+  totalPressure: number;
+  totalTemperature: number;
+  meridionalVelocity: number;
+  tangentialVelocity: number;
+  angle: number;
+  relativeAngle: number;
+  relativeMach: number;
+}
+
 export interface RowSummary {
   name: string;
   /** In Hz, in the row's frame. The mean comes first. */
@@ -60,11 +74,17 @@ export interface RowSummary {
   massFlowOut: number | null;
   loads: Loads;
   cascade?: CascadeSummary;
+  /** In 3D, at the row's two ends, from hub to casing. */
+  profiles?: Record<'inlet' | 'outlet', ProfilePoint[]>;
   /** Of the first nodes off the blade, in viscous flow. */
   yPlus?: { mean: number; max: number };
   /** What the coefficients are based on, in SI units. */
   reference: {
     chord: number;
+    /** Chord times span; in 2D, per metre of it. */
+    area: number;
+    /** Lift is at right angles to this and to `velocity`, and `cm` is clockwise about it. */
+    spanAxis: number[];
     momentCenter: number[];
     leadingEdge: number[];
     trailingEdge: number[];

@@ -109,9 +109,11 @@ export function rowHarmonics(
   row: number,
   kinematics: RowKinematics,
   most: number,
+  sees: (row: number) => boolean = () => true,
 ): Harmonic[] {
   const active = sources.map(
-    (source) => Math.abs(source.row - row) <= reach && !(source.kind === 'blades' && source.row === row),
+    (source) =>
+      Math.abs(source.row - row) <= reach && sees(source.row) && !(source.kind === 'blades' && source.row === row),
   );
   const indices = [
     ...diamond(active, most),

@@ -15,11 +15,14 @@ export interface PitchwiseTransform {
   analysis: Float64Array;
 }
 
+export function widestGap(positions: Float64Array, period: number): number {
+  const sorted = positions.map((y) => y - period * Math.floor(y / period)).sort();
+  return sorted.reduce((widest, y, i) => Math.max(widest, (sorted[i + 1] ?? sorted[0] + period) - y), 0);
+}
+
 /** The highest mode that the widest gap between nodes still resolves. */
 export function highestMode(positions: Float64Array, period: number): number {
-  const sorted = positions.map((y) => y - period * Math.floor(y / period)).sort();
-  const gaps = sorted.map((y, i) => (i + 1 < sorted.length ? sorted[i + 1] : sorted[0] + period) - y);
-  return Math.floor((0.45 * period) / gaps.reduce((a, b) => Math.max(a, b)) + 1e-6);
+  return Math.floor((0.45 * period) / widestGap(positions, period) + 1e-6);
 }
 
 /** Overwrites each row x of `rows` with the solution of `matrix` y = x, for a symmetric positive `matrix`. */

@@ -5,7 +5,7 @@ import { cycleAxis, overCycle, type Point } from '../measures.ts';
 import type { Trial, ValidationCase } from '../trial.ts';
 import { radialStageFile } from './radial-stage.ts';
 
-type Load = keyof typeof loadUnits;
+type Load = Exclude<keyof typeof loadUnits, 'forceZ'>;
 
 const harmonics = 5;
 const periodicity = 1e-3;

@@ -1,0 +1,43 @@
+import { withPlace } from '../errors.ts';
+import { readTable } from '../formats/table.ts';
+import type { CaseRow } from './case.ts';
+import type { CaseDocument } from './document.ts';
+import { besideCase } from './row-meshes.ts';
+import type { Settings } from './schema.ts';
+
+const columns = ['span', 'totalPressure', 'totalTemperature', 'flowAngle'];
+
+export function inletProfile(
+  document: CaseDocument,
+  { inlet }: Settings,
+  { passage }: CaseRow,
+): number[][] | undefined {
+  const profile = inlet?.profile;
+  if (!profile) return undefined;
+  const at = ['inlet', 'profile'];
+  if (passage.dual.mesh.dimension < 3 || !passage.planes.inlet)
+    document.fail(
+      at,
+      'a profile needs a 3D inlet that spans the pitch on a surface of revolution. Remove it, or remake the mesh so.',
+    );
+  const rows =
+    typeof profile === 'string'
+      ? withPlace(document.place(at), () => readTable(besideCase(document, profile), columns))
+      : profile;
+  const isNear = (value: number, usual: number): boolean => value > usual / 3 && value < 3 * usual;
+  const odd = rows.find(
+    ([span, pressure, temperature, angle]) =>
+      !(
+        Math.abs(span - 0.5) < 0.51 &&
+        isNear(pressure, inlet.totalPressure) &&
+        isNear(temperature, inlet.totalTemperature) &&
+        Math.abs(angle) < 90
+      ),
+  );
+  if (odd)
+    document.fail(
+      at,
+      `the row ${odd.join(', ')} is out of range. Give the span from 0 to 1, total pressure in Pa and total temperature in K near the inlet's own, and the angle in degrees.`,
+    );
+  return rows.toSorted((a, b) => a[0] - b[0]);
+}
