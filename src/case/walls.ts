@@ -52,7 +52,9 @@ export function wallsOf(document: CaseDocument, settings: Settings, r: number, r
     const { slip, temperature, stationary, velocity } = Object.hasOwn(given, name) ? given[name] : {};
     if (slip && (temperature || stationary || velocity))
       document.fail(['rows', r, 'walls', name], 'a slip wall takes no other keys. Remove them.');
-    if (settings.model === 'euler' || row.kinds[b] === 'symmetry' || slip) return { condition: `${slipWall}-slip` };
+    const isBlade = row.kinds[b] === 'blade';
+    if (settings.model === 'euler' || row.kinds[b] === 'symmetry' || slip)
+      return { condition: row.kinds[b] === 'symmetry' ? 'weak-slip' : `${slipWall}-slip`, isBlade };
     const crosses = (face: number[]): boolean => {
       const side = minus(nodePosition(dual.mesh, face[1]), nodePosition(dual.mesh, face[0]));
       return Math.abs(cross(side, velocity!)[2]) > 1e-4 * norm(side) * norm(velocity!);
@@ -64,6 +66,7 @@ export function wallsOf(document: CaseDocument, settings: Settings, r: number, r
       );
     return {
       condition: 'no-slip',
+      isBlade,
       temperature: temperature && temperature / units.temperature,
       stationary,
       velocity: velocity && scaled(1 / units.velocity, velocity),

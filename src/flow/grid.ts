@@ -152,8 +152,15 @@ function mergeHeld({ dual, master, roles, walls }: Passage, rest: Metrics): { me
   const { dimension } = dual.mesh;
   const merge = newMerge(dual.faces.length / 2);
   const conditionOf = (face: number): string | undefined => walls[dual.faces[2 * face + 1]]?.condition;
-  const faces = [...merge.target.keys()].filter(
+  const held = [...merge.target.keys()].filter(
     (face) => conditionOf(face) === 'strong-slip' || conditionOf(face) === 'no-slip',
+  );
+  // In the corner between a blade and an end wall, only the blade's normal is held.
+  const isBlade = (face: number): boolean => walls[dual.faces[2 * face + 1]]!.isBlade;
+  const onBlade = new Set(held.filter(isBlade).map((face) => master[dual.faces[2 * face]]));
+  const faces = held.filter(
+    (face) =>
+      dimension === 2 || isBlade(face) || conditionOf(face) === 'no-slip' || !onBlade.has(master[dual.faces[2 * face]]),
   );
   const sticking = new Set(
     faces.filter((face) => conditionOf(face) === 'no-slip').map((face) => master[dual.faces[2 * face]]),
@@ -227,6 +234,7 @@ export function buildGrid(passage: Passage, motion: GridMotion): Grid {
     wallNodes: Int32Array.from(walls, ([node]) => node),
     wallBoundaries: Int32Array.from(walls, ([, boundary]) => boundary),
     heldNodes: Int32Array.from(held.nodes),
+    bladeFaces: Uint8Array.from(walls, ([, boundary]) => Number(passage.walls[boundary]!.isBlade)),
     layer: passage.viscous
       ? wallLayer(
           passage,

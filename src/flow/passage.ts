@@ -11,6 +11,8 @@ import type { OpenRole, Role } from './problem.ts';
 export interface Wall {
   /** Weak slip only stops the flux through the wall; the other two hold the velocity at its nodes. */
   condition: 'weak-slip' | 'strong-slip' | 'no-slip';
+  /** Where a blade meets a hub, a casing or a plane of symmetry, the two have no normal in common. */
+  isBlade: boolean;
   temperature?: number;
   /** Whether it stands still while its row moves. */
   stationary?: boolean;

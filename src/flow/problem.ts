@@ -75,6 +75,8 @@ export interface Grid {
   normals: Float64Array;
   wallNodes: Int32Array;
   wallBoundaries: Int32Array;
+  /** 1 for each wall face of a blade. */
+  bladeFaces: Uint8Array;
   /** Masters at which a wall's condition replaces equations. */
   heldNodes: Int32Array;
   /** In viscous flow. */

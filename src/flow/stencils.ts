@@ -42,11 +42,15 @@ export const jstStencilSize = 6;
 export function jstStencil(grid: Grid, dimension: number): Float64Array {
   const { master } = grid;
   const onBoundary = new Uint8Array(master.length);
-  for (const node of [...grid.wallNodes, ...grid.open.nodes]) onBoundary[master[node]] = 1;
+  // In 3D a bit for each sort of boundary, so that in a corner only the edges along the corner count.
+  grid.wallNodes.forEach(
+    (node, face) => (onBoundary[master[node]] |= dimension === 2 ? 1 : 2 << grid.bladeFaces[face]),
+  );
+  for (const node of grid.open.nodes) onBoundary[node] |= 1;
   const [degree, counted] = [new Int32Array(master.length), new Int32Array(master.length)];
   const stencil = new Float64Array((grid.edges.length / 2) * jstStencilSize);
   eachEnd(grid, (edge, end, node, other) => {
-    const counts = Number(!onBoundary[master[node]] || onBoundary[master[other]]);
+    const counts = Number((onBoundary[master[node]] & ~onBoundary[master[other]]) === 0);
     stencil[edge * jstStencilSize + end] = counts;
     degree[master[node]]++;
     counted[master[node]] += counts;
@@ -55,7 +59,7 @@ export function jstStencil(grid: Grid, dimension: number): Float64Array {
   edgeAreas(grid, dimension).forEach((area, edge) => {
     const [a, b] = [master[grid.edges[2 * edge]], master[grid.edges[2 * edge + 1]]];
     const { valence, stretching } = jstScales([degree[a], degree[b]], [surfaces[a], surfaces[b]], area);
-    stencil.set([counted[a], counted[b], valence, stretching], edge * jstStencilSize + 2);
+    stencil.set([counted[a] || 1, counted[b] || 1, valence, stretching], edge * jstStencilSize + 2);
   });
   return stencil;
 }

@@ -56,7 +56,7 @@ function againstMarching(file: string, loads: Load[], stepsPerPeriod: number): O
         trial.plot({
           title: `The ${name}, from ${harmonics} harmonics`,
           x: cycleAxis,
-          y: { label: main, unit: loadUnits[main] },
+          y: { label: main, unit: `${loadUnits[main]}/m` },
           series: [
             { name: 'harmonic balance', points: history(balanced) },
             { name: `marching, ${stepsPerPeriod} steps`, points: history(fine, 45), style: 'markers' },
