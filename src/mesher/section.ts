@@ -67,7 +67,7 @@ export function placeSection(section: Section, place: { chord?: number; stagger?
   return { ...section, outline: section.outline.map(moved), leadingEdge: origin, trailingEdge: moved(trailingEdge) };
 }
 
-function farthest(points: readonly Point[], from: Point): Point {
+export function farthest(points: readonly Point[], from: Point): Point {
   return points.reduce((best, point) => (distance(point, from) > distance(best, from) ? point : best));
 }
 

@@ -1,5 +1,5 @@
 import { cyclic, degree, distance, type Point, turn } from './plane.ts';
-import { chordOf, type Section } from './section.ts';
+import { chordOf, farthest, type Section } from './section.ts';
 import { SizeField, type SizeSource, spreadAlong } from './size-field.ts';
 
 export interface MeshSettings {
@@ -43,18 +43,15 @@ export function wallNodes(section: Section, around: Surroundings, settings: Mesh
   const viscous = firstLayerHeight !== undefined;
   const chord = chordOf(section);
   const largest = Math.min(spacing.largest * chord, around.largest);
-  const breaks = corners.length > 0 ? corners : [0];
-  const pieces = breaks.map((from, k) => {
-    const to = breaks[k + 1] ?? breaks[0] + outline.length;
-    return Array.from({ length: to - from + 1 }, (_, i) => cyclic(outline, from + i));
-  });
+  const breaks = [...corners, ...roundEnds(section)].sort((a, b) => a - b);
 
   // The layers are about two spacings deep, or four in viscous flow, and triangles must fit beyond them.
   const cellsInClearance = viscous ? 5.5 : 3.5;
   const field = new SizeField(scaledGrowth(wallGrowth, resolution), largest / resolution, around.pitch);
   const add = (sources: SizeSource[]): void =>
     field.add(sources.map(({ at, size }) => ({ at, size: size / resolution })));
-  for (const piece of pieces) add(curvatureSources(piece, section, viscous));
+  for (const piece of piecesBetween(outline, corners.length > 0 ? corners : [0]))
+    add(curvatureSources(piece, section, viscous));
   add(cornerSources(section, viscous));
   const room = (at: Point): number => (around.clearance(at) / cellsInClearance) * Math.min(1, resolution);
   add(
@@ -64,11 +61,26 @@ export function wallNodes(section: Section, around: Surroundings, settings: Mesh
     })),
   );
 
-  return pieces.flatMap((piece) =>
+  return piecesBetween(outline, breaks).flatMap((piece, k) =>
     spreadAlong(piece, (point) => field.at(point))
       .slice(0, -1)
-      .map((at, i) => ({ at, isCorner: i === 0 && corners.length > 0 })),
+      .map((at, i) => ({ at, isCorner: i === 0 && corners.includes(breaks[k]) })),
   );
+}
+
+function piecesBetween(outline: readonly Point[], breaks: readonly number[]): Point[][] {
+  return breaks.map((from, k) => {
+    const to = breaks[k + 1] ?? breaks[0] + outline.length;
+    return Array.from({ length: to - from + 1 }, (_, i) => cyclic(outline, from + i));
+  });
+}
+
+/** The tips of a round nose and a round tail, in the outline. They get nodes, as the chord is found from the mesh. */
+function roundEnds(section: Section): number[] {
+  const { outline, corners, leadingEdge, trailingEdge } = section;
+  return [trailingEdge, leadingEdge]
+    .map((from) => outline.indexOf(farthest(outline, from)))
+    .filter((tip) => corners.every((corner) => distance(outline[corner], outline[tip]) > 0.02 * chordOf(section)));
 }
 
 function isAft(section: Section, point: Point): boolean {

@@ -132,3 +132,11 @@ describe('the keys', () => {
     ).toBe(false);
   });
 });
+
+it('a round nose and a round tail each have a node at their tip', () => {
+  const section = { camber: { turning: 0 }, thickness: 0.12, trailingEdgeThickness: 0.02 };
+  const [row] = meshSectionRows([{ section, pitch: 1, resolution: 0.25 }], '.');
+  const { coordinates } = row!.mesh;
+  for (const tip of [0, 1])
+    expect(coordinates.some((x, i) => i % 2 === 0 && Math.hypot(x - tip, coordinates[i + 1]) < 1e-9)).toBe(true);
+});
