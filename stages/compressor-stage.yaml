@@ -17,7 +17,7 @@ rows:
     blades: 40
     pitch: 0.039
     chord: 0.052
-    stagger: 13
+    stagger: 14
     gap: 0.016
-    section: { camber: { inletAngle: 32, exitAngle: -6 }, thickness: 0.08, trailingEdgeThickness: 0.008 }
+    section: { camber: { inletAngle: 37, exitAngle: -9 }, thickness: 0.08, trailingEdgeThickness: 0.008 }
     resolution: 0.7
