@@ -111,11 +111,10 @@ function meanLineFlows(problem: Problem, rows: readonly MeanLineRow[]): Flow[] {
       ? Math.min(choking, outflow.massFlow / (problem.rows.at(-1)!.grid.periodicity?.pitch ?? 1))
       : lastTrue(choking, (massFlow) => (meanLine(problem, rows, massFlow)?.at(-1)!.pressure ?? 0) > outflow.pressure);
   // Blades that cannot make the outlet's pressure at any flow still need a flow to start from.
-  const works = rows.some(({ blade, speed }) => blade && speed);
+  const bladeSpeeds = rows.map(({ blade, speed, meridian }) => (blade ? Math.abs(speed) * meridian.entry.scale : 0));
+  const least = Math.min(0.4 * choking, 0.5 * Math.max(...bladeSpeeds) * rows[0].meridian.entry.area);
   const still = expanded(problem.gas, problem.inflow!.total, [0, 0], problem.inflow!.scalars);
-  return (
-    meanLine(problem, rows, works ? Math.max(matching, 0.4 * choking) : matching) ?? Array(rows.length + 1).fill(still)
-  );
+  return meanLine(problem, rows, Math.max(matching, least)) ?? Array(rows.length + 1).fill(still);
 }
 
 function throughFlowStart(loaded: Case, problem: Problem): (row: number, position: Vector) => Flow {
