@@ -83,6 +83,11 @@ function checkKeys(document: CaseDocument, settings: Settings): void {
         ['numerics', key],
         `this has no effect on \`flux: ${numerics.flux}\`. Remove it, or choose another flux.`,
       );
+  if (turbulence?.wallFunctions && numerics.flux === 'jst' && model !== 'euler' && model !== 'laminar')
+    document.fail(
+      ['numerics', 'flux'],
+      'scalar dissipation across the first cell would swamp the friction of wall functions. Use `roe` or `matrix`.',
+    );
   if (turbulence?.transition === 'algebraic' && model.startsWith('k-omega'))
     document.fail(
       ['turbulence', 'transition'],

@@ -75,7 +75,7 @@ export function firstLayerHeight(
   const viscosity = kinematicViscosity(settings, settings.reference?.chord ?? chord);
   const reynolds = Math.max(1, (0.2 * chord * speed) / viscosity);
   const friction = Math.max(0.664 / Math.sqrt(reynolds), settings.model === 'laminar' ? 0 : 0.0592 * reynolds ** -0.2);
-  const yPlus = row.yPlus ?? (settings.turbulence?.wallFunctions ? 40 : 1);
+  const yPlus = row.yPlus ?? (settings.turbulence?.wallFunctions ? 80 : 1);
   // Rounded, so that nearby operating points share a mesh and can restart from each other.
   const wallUnit = 2 ** Math.round(Math.log2(viscosity / (speed * Math.sqrt(friction / 2))));
   return Math.min(yPlus * wallUnit, 0.005 * chord);

@@ -33,7 +33,7 @@ export const viscousRowKeys = {
     .max(300)
     .optional()
     .describe(
-      'Height of the first layer of a generated viscous mesh, in wall units; 1 by default, and 40 with wall functions',
+      'Height of the first layer of a generated viscous mesh, in wall units; 1 by default, and 80 with wall functions',
     ),
   trip: z
     .union([chordFraction, z.tuple([chordFraction, chordFraction])], {

@@ -27,6 +27,13 @@ export function gasOf({ settings, rows }: Case): Gas {
   return { gamma: settings.gas.gamma, dimension: rows[0].passage.dual.mesh.dimension };
 }
 
+/** Across a boundary layer this floor acts as a viscosity. Over the wide first cells of wall functions, it must be tiny. */
+function convectiveFloor({ model, turbulence, numerics }: Case['settings']): number {
+  if (model === 'euler') return hartenFix.convective;
+  if (turbulence?.wallFunctions && model !== 'laminar') return 1e-4;
+  return numerics.flux === 'matrix' ? hartenFix.convective : 0.01;
+}
+
 function fluxOf({ settings, typicalSpeed }: Case): FluxChoice {
   const { flux: name, k2 = 0.5, k4 = 0.02, limiter = 'van-albada', preconditioning } = settings.numerics;
   if (name === 'jst') return { name, k2, k4 };
@@ -35,8 +42,7 @@ function fluxOf({ settings, typicalSpeed }: Case): FluxChoice {
   const isSlow = preconditioning ?? (speed < lowMach * sound && speed > 1e-3 * sound);
   const dissipation: Dissipation = {
     acoustic: name === 'matrix' ? 0.4 : hartenFix.acoustic,
-    // Across a boundary layer, this floor acts as a viscosity.
-    convective: settings.model === 'euler' || name === 'matrix' ? hartenFix.convective : 0.01,
+    convective: convectiveFloor(settings),
     slowSound: isSlow ? slowSoundRatio * Math.max(1e-3 * sound, Math.min(speed, lowMach * sound)) : undefined,
   };
   return name === 'roe' ? { name, limiter, dissipation } : { name, k2, k4, dissipation };
