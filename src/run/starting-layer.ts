@@ -10,6 +10,8 @@ import { karman } from '../physics/wall-law.ts';
 const frictionRatio = 0.04;
 /** In chords. */
 const turbulentThickness = 0.003;
+/** On the thickness of a layer that no inflow turns turbulent. */
+const subcriticalReynolds = 300;
 
 /** The function that slows the flow at a node of `grid` to what it might be in a boundary layer. */
 export function withBoundaryLayer(
@@ -21,6 +23,8 @@ export function withBoundaryLayer(
   const model = turbulenceModel(problem);
   const chord = blade ? norm(minus(...blade.ends)) : 1;
   const stride = layerColumns.length + problem.gas.dimension;
+  // Turbulence that is set off at the start would keep itself going, ahead of where the model puts transition.
+  const findsTransition = problem.turbulence?.transitionIntensity !== undefined;
   return (outside, node) => {
     const [distance, onWall, , intermittency, wallTemperature, ...wallVelocity] = layer.nodes.subarray(
       node * stride,
@@ -34,13 +38,14 @@ export function withBoundaryLayer(
     }
     const friction = frictionRatio * speed;
     const laminarThickness = Math.min(0.2 * chord, Math.sqrt((viscosity * chord) / speed));
-    const thickness = model ? Math.max(laminarThickness, turbulentThickness * chord) : laminarThickness;
+    const thickness = findsTransition
+      ? Math.min(laminarThickness, (subcriticalReynolds * viscosity) / speed)
+      : Math.max(laminarThickness, model ? turbulentThickness * chord : 0);
     const yPlus = (friction * distance) / viscosity;
-    const inner = model ? frictionRatio * Math.min(yPlus, Math.log(1 + yPlus) / karman + 5) : 0;
+    const inner = model && !findsTransition ? frictionRatio * Math.min(yPlus, Math.log(1 + yPlus) / karman + 5) : 0;
     const outer = Math.tanh(distance / thickness);
     const fraction = Math.min(1, inner + (1 - Math.min(1, inner)) * outer);
-    // Turbulence that is there from the start would keep itself going, ahead of where the model puts transition.
-    const turbulent = problem.turbulence?.transitionIntensity === undefined ? intermittency : 0;
+    const turbulent = findsTransition ? 0 : intermittency;
     const eddyViscosity = turbulent * karman * friction * distance * (1 - outer);
     return {
       ...outside,
