@@ -77,7 +77,7 @@ export function wallLayer(
     const carried = scaled(wall?.stationary ? 0 : speed * scale, along);
     const values: Record<(typeof layerColumns)[number], number> = {
       // In a corner, all neighbours of a wall node may lie on walls.
-      distance: foot ? Math.min(foot.height, foot.area) : distance,
+      distance: foot ? (Number.isFinite(foot.height) ? foot.height : foot.area ** (1 / (dimension - 1))) : distance,
       onWall: Number(foot !== undefined),
       isFirst: isFirst[own],
       intermittency: Number(!laminar),
