@@ -3,6 +3,7 @@ export type { FlutterPoint, FlutterReport } from './analysis/flutter-report.ts';
 export { forcedResponse } from './analysis/forced-response.ts';
 export type { ResponseReport } from './analysis/response-report.ts';
 export { solve, type SolveOptions } from './analysis/solve.ts';
+export { sweep, type SweepOptions, type SweepPoint, type SweepReport } from './analysis/sweep.ts';
 export type { Case } from './case/case.ts';
 export { loadCase, type LoadOptions } from './case/load.ts';
 export { InputError } from './errors.ts';

@@ -31,6 +31,7 @@ function valueText(schema: Schema): string {
   const choices = schema.enum ?? (schema.const === undefined ? undefined : [schema.const]);
   if (choices) return choices.map((choice) => `\`${choice}\``).join(', ');
   if (anyOf) return [...new Set(anyOf.map(valueText))].join(' or ');
+  if (!type) return 'values';
   if (prefixItems) return `${prefixItems.length} numbers`;
   if (type === 'array') return `list of ${valueText(items as Schema).replace('2 numbers', 'pairs')}`;
   if (typeof additionalProperties === 'object') return `by name: ${valueText(additionalProperties)}`;

@@ -28,7 +28,7 @@ export class CaseDocument {
   constructor(
     readonly path: string,
     text: string,
-    overrides: Readonly<Record<string, unknown>>,
+    readonly overrides: Readonly<Record<string, unknown>>,
   ) {
     this.document = parseDocument(text, { lineCounter: this.lines, prettyErrors: false, merge: true });
     const [error] = this.document.errors;

@@ -133,7 +133,11 @@ function withMotions(document: CaseDocument, r: number, row: CaseRow): CaseRow {
 /** Reads a case and its meshes, and checks them. Throws `InputError` on anything that the user has to mend. */
 export function loadCase(path: string, options: LoadOptions = {}): Case {
   const text = readText(path);
-  const document = new CaseDocument(path, text, options.set ?? {});
+  return caseOf(new CaseDocument(path, text, options.set ?? {}), text);
+}
+
+/** @internal */
+export function caseOf(document: CaseDocument, text: string): Case {
   let settings = parseSettings(document);
   checkKeys(document, settings);
   const names = settings.rows.map((row, r) => row.name ?? `row ${r + 1}`);
@@ -177,7 +181,7 @@ export function loadCase(path: string, options: LoadOptions = {}): Case {
     withMotions(document, r, { ...row, passage: { ...row.passage, walls: wallsOf(document, settings, r, row) } }),
   );
   return {
-    path,
+    path: document.path,
     settings,
     text,
     document,

@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { aeroelasticKeys } from './aeroelastic-schema.ts';
 import { geometryKeys } from './geometry-schema.ts';
 import { sectionKeys } from './section-schema.ts';
+import { sweepSchema } from './sweep-schema.ts';
 import { turbulenceSchema, viscousRowKeys } from './viscous-schema.ts';
 
 const positive = z.number().positive();
@@ -278,6 +279,7 @@ export const caseSchema = z.strictObject({
     })
     .prefault({})
     .describe('For `method: time-marching`'),
+  sweep: sweepSchema.optional().describe('For the command `sweep`'),
   ...aeroelasticKeys,
 });
 

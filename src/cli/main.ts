@@ -69,6 +69,9 @@ command(
   [...solving],
   () => import('./response.ts'),
 );
+command('sweep <case>', 'a speed line, or one key over a list of values', [...solving], () => import('./sweep.ts'))
+  .option('--key <key.path>', 'the key to vary (default: that of the case, or a speed line)')
+  .option('--values <list>', 'its values, such as 6000,6500,7000');
 command('mesh <case>', 'write the generated meshes as SU2 files', ['out', 'set', 'json'], () => import('./mesh.ts'));
 command(
   'validate [name...]',

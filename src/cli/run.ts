@@ -6,6 +6,7 @@ import { saveSolution } from '../solution/save.ts';
 import { caseFrom, outputFolder, solving, type Flags } from './common.ts';
 import { exitCodeOf } from './exit-codes.ts';
 import { prepareOutputs, writeOutputs } from './outputs.ts';
+import { profileRecords } from './profile-table.ts';
 import { summaryText } from './summary-text.ts';
 import { surfaceRecords } from './surface-table.ts';
 import { print, printJson, toJson } from './text.ts';
@@ -13,7 +14,7 @@ import { print, printJson, toJson } from './text.ts';
 export default async function run(path: string, flags: Flags): Promise<number> {
   const loaded = caseFrom(path, flags);
   const folder = outputFolder(path, flags);
-  prepareOutputs(loaded, folder, ['solution.h5', 'summary.json', 'surface.csv']);
+  prepareOutputs(loaded, folder, ['solution.h5', 'summary.json', 'surface.csv', 'profiles.csv']);
   const solution = await solving(flags, (options) => solve(loaded, options));
   const { summary } = solution;
 
@@ -27,6 +28,7 @@ export default async function run(path: string, flags: Flags): Promise<number> {
     ...writeOutputs(folder, {
       [`summary${suffix}.json`]: toJson(summary),
       [`surface${suffix}.csv`]: surface.length ? formatCsv(surface) : undefined,
+      [`profiles${suffix}.csv`]: formatCsv(profileRecords(summary)),
     }),
   );
 

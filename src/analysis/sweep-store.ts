@@ -1,0 +1,75 @@
+/** The solutions of a sweep's points. Each is named after all that it depends on, so a changed case finds none. */
+import { createHash } from 'node:crypto';
+import { existsSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Case } from '../case/case.ts';
+import type { Settings } from '../case/schema.ts';
+import { InputError } from '../errors.ts';
+import { packageVersion } from '../package-root.ts';
+import { prepareFolder } from '../solution/atomic.ts';
+import { openSolution } from '../solution/open.ts';
+import { saveSolution } from '../solution/save.ts';
+import type { Solution } from '../solution/solution.ts';
+
+const pointFile = /^point-.*-[0-9a-f]{10}\.h5$/;
+/** Keys that do not change a converged flow. */
+const idleKeys = ['title', 'sweep', 'maxIterations', 'maxPeriods'];
+
+function fingerprint({ settings, rows, patterns, inletProfile, typicalSpeed }: Case): string {
+  const hash = createHash('sha256');
+  const meshes = rows.map(({ passage, vibration }) => [passage.dual.mesh, vibration?.influences]);
+  const text = JSON.stringify(
+    [packageVersion(), settings, meshes, patterns, inletProfile, typicalSpeed],
+    (key, value: unknown) => {
+      if (!ArrayBuffer.isView(value)) return idleKeys.includes(key) ? undefined : value;
+      hash.update(new Uint8Array(value.buffer, value.byteOffset, value.byteLength));
+      return value.byteLength;
+    },
+  );
+  return hash.update(text).digest('hex').slice(0, 10);
+}
+
+/** Whether solving on would bring nothing new. */
+export function isFinal({ summary, settings }: Solution, loaded: Case): boolean {
+  const { numerics, timeMarching } = settings as Settings;
+  const hasRoom =
+    loaded.settings.numerics.maxIterations > numerics.maxIterations ||
+    loaded.settings.timeMarching.maxPeriods > timeMarching.maxPeriods;
+  return summary.status !== 'interrupted' && !(summary.status === 'exhausted' && hasRoom);
+}
+
+export class SweepStore {
+  private readonly used = new Set<string>();
+  private readonly damaged: string[] = [];
+
+  constructor(private readonly folder: string) {
+    prepareFolder(folder);
+  }
+
+  nameOf(label: string, loaded: Case): string {
+    const name = `point-${label.replace(/[^\w.-]+/g, '_').slice(0, 40)}-${fingerprint(loaded)}.h5`;
+    this.used.add(name);
+    return name;
+  }
+
+  async open(name: string): Promise<Solution | undefined> {
+    const path = join(this.folder, name);
+    try {
+      return existsSync(path) ? await openSolution(path) : undefined;
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      this.damaged.push(`${path} could not be read, so its point was solved again.`);
+      return undefined;
+    }
+  }
+
+  save(name: string, solution: Solution): Promise<void> {
+    return saveSolution(solution, join(this.folder, name));
+  }
+
+  warnings(finished: boolean): string[] {
+    const others = readdirSync(this.folder).filter((name) => pointFile.test(name) && !this.used.has(name));
+    const changed = `The case or its values have changed: ${others.length} earlier solution(s) in ${this.folder} were not used. They are left there.`;
+    return [...this.damaged, ...(finished && others.length ? [changed] : [])];
+  }
+}

@@ -1,0 +1,58 @@
+/** The plots of a sweep, from its converged points. */
+import { valueText, type SweepPoint, type SweepReport } from '../analysis/sweep.ts';
+import type { Summary } from '../solution/summary.ts';
+import type { Axis, Figure, Series } from './plot.ts';
+
+type Quantity = (summary: Summary) => number | null | undefined;
+
+/** A figure with nothing to show is undefined. */
+export function sweepFigures(report: SweepReport): Record<'main' | 'efficiency' | 'unsteady', Figure | undefined> {
+  const { key, speedLine } = report;
+  const points = report.points.filter(({ summary }) => summary.converged);
+  const isNumeric = report.points.every(({ value }) => typeof value === 'number');
+  const listed = report.points.map(({ value }, i) => `${i + 1}: ${valueText(value)}`).join(', ');
+  const x: Axis = speedLine
+    ? { label: 'Mass flow', unit: 'kg/s' }
+    : isNumeric
+      ? { label: key }
+      : { label: `${key} (${listed})`.slice(0, 90), ticks: report.points.map((_, i) => i + 1) };
+  const xOf = (point: SweepPoint): number =>
+    speedLine
+      ? point.summary.performance!.massFlow
+      : isNumeric
+        ? Number(point.value)
+        : report.points.indexOf(point) + 1;
+  const ordered = speedLine ? points : points.toSorted((a, b) => xOf(a) - xOf(b));
+
+  const figure = (y: Axis, quantities: [name: string | undefined, Quantity][]): Figure | undefined => {
+    const series = quantities
+      .map(([name, of]): Series => ({
+        name,
+        points: ordered.map((point) => [xOf(point), of(point.summary) ?? NaN]),
+        style: speedLine || isNumeric ? 'line-markers' : 'markers',
+      }))
+      .filter((one) => one.points.some(([, value]) => Number.isFinite(value)));
+    return series.length ? { title: report.title ?? undefined, x, y, series } : undefined;
+  };
+  const byRow = (of: (row: Summary['rows'][number]) => number | undefined): [string, Quantity][] =>
+    (points[0]?.summary.rows ?? []).map(({ name }, r) => [name, ({ rows }) => rows[r] && of(rows[r])]);
+  return {
+    main: speedLine
+      ? figure({ label: 'Total pressure ratio' }, [[undefined, ({ performance }) => performance?.pressureRatio]])
+      : (figure({ label: 'Mass flow', unit: 'kg/s' }, [[undefined, ({ performance }) => performance?.massFlow]]) ??
+        figure(
+          { label: 'Mean cl' },
+          byRow(({ loads }) => loads.cl[0][0]),
+        )),
+    efficiency: figure({ label: 'Isentropic efficiency' }, [[undefined, ({ performance }) => performance?.efficiency]]),
+    unsteady: figure({ label: 'Largest harmonic of the force', unit: 'N' }, byRow(unsteadyForce)),
+  };
+}
+
+/** The peak amplitude of the force on a blade, at the frequency at which it is largest. */
+export function unsteadyForce({ frequencies, loads }: Summary['rows'][number]): number | undefined {
+  const sizes = frequencies.flatMap((frequency, n) =>
+    frequency > 0 ? Math.hypot(...loads.forceX[n], ...loads.forceY[n], ...(loads.forceZ?.[n] ?? [])) : [],
+  );
+  return sizes.length ? Math.max(...sizes) : undefined;
+}
