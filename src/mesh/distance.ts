@@ -1,5 +1,5 @@
 /** Distance to a surface of segments or triangles, through a tree of bounding boxes. */
-import { combination, cross, dot, minus, norm, type Vector } from '../physics/vector.ts';
+import { combination, type Vector } from '../physics/vector.ts';
 
 /** The corners of a segment or a triangle. */
 export type Facet = readonly Vector[];
@@ -14,7 +14,8 @@ interface Branch {
 const leafSize = 4;
 
 function segmentDistanceSquared(point: Vector, a: Vector, b: Vector): number {
-  let [along, length] = [0, 0];
+  let along = 0;
+  let length = 0;
   for (let d = 0; d < point.length; d++) {
     along += (point[d] - a[d]) * (b[d] - a[d]);
     length += (b[d] - a[d]) ** 2;
@@ -25,13 +26,38 @@ function segmentDistanceSquared(point: Vector, a: Vector, b: Vector): number {
   return sum;
 }
 
+/** Without allocation: a 3D mesh asks this tens of millions of times. */
 function facetDistanceSquared(point: Vector, facet: Facet): number {
-  if (facet.length === 2) return segmentDistanceSquared(point, facet[0], facet[1]);
-  const normal = cross(minus(facet[1], facet[0]), minus(facet[2], facet[0]));
-  const sides = facet.map((corner, k) => [corner, facet[(k + 1) % 3]]);
-  if (sides.every(([a, b]) => dot(cross(minus(b, a), minus(point, a)), normal) > 0))
-    return (dot(minus(point, facet[0]), normal) / norm(normal)) ** 2;
-  return Math.min(...sides.map(([a, b]) => segmentDistanceSquared(point, a, b)));
+  const a = facet[0];
+  const b = facet[1];
+  if (facet.length === 2) return segmentDistanceSquared(point, a, b);
+  const c = facet[2];
+  let uu = 0;
+  let uv = 0;
+  let vv = 0;
+  let up = 0;
+  let vp = 0;
+  for (let d = 0; d < 3; d++) {
+    const u = b[d] - a[d];
+    const v = c[d] - a[d];
+    uu += u * u;
+    uv += u * v;
+    vv += v * v;
+    up += u * (point[d] - a[d]);
+    vp += v * (point[d] - a[d]);
+  }
+  const s = (vv * up - uv * vp) / (uu * vv - uv * uv);
+  const t = (uu * vp - uv * up) / (uu * vv - uv * uv);
+  if (s > 0 && t > 0 && s + t < 1) {
+    let sum = 0;
+    for (let d = 0; d < 3; d++) sum += (point[d] - a[d] - s * (b[d] - a[d]) - t * (c[d] - a[d])) ** 2;
+    return sum;
+  }
+  return Math.min(
+    segmentDistanceSquared(point, a, b),
+    segmentDistanceSquared(point, b, c),
+    segmentDistanceSquared(point, c, a),
+  );
 }
 
 function grow(facets: Facet[], dimension: number): Branch {
