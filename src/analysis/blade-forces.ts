@@ -4,7 +4,7 @@ import type { BladeMotion } from '../mesh/deformation.ts';
 import { nodePosition } from '../mesh/mesh.ts';
 import { mover, rotationMatrix, transformed } from '../mesh/periodicity.ts';
 import { product, times, type Complex } from '../physics/complex.ts';
-import { combination, type Vector } from '../physics/vector.ts';
+import { combination, dot, type Vector } from '../physics/vector.ts';
 import type { JobResult } from '../run/solver-pool.ts';
 import { unitsOf } from '../case/units.ts';
 import { phasor } from '../spectral/basis.ts';
@@ -86,11 +86,18 @@ export function integrate(harmonic: SurfaceHarmonic, measure: (force: Vector, fa
   return [part(0), part(1)];
 }
 
-/** A displacement of blade 0, as the function that gives it at any point. */
-export function displacementField(motion: BladeMotion, factors: Vector): (point: Vector) => number[] {
-  return (point) =>
-    combination(
-      factors,
-      motion.shapes.map((shape) => shape(point)),
-    );
+/** One harmonic of a displacement of blade 0, at any point. */
+export type Displacement = (point: Vector) => [re: number[], im: number[]];
+
+export function displacementField(motion: BladeMotion, factors: readonly Complex[]): Displacement {
+  const [re, im] = [0, 1].map((part) => factors.map((factor) => factor[part]));
+  return (point) => {
+    const shapes = motion.shapes.map((shape) => shape(point));
+    return [combination(re, shapes), combination(im, shapes)];
+  };
+}
+
+/** A complex force dotted with the conjugate of a complex displacement. */
+export function projected([re, im]: readonly Vector[], [along, ahead]: readonly Vector[]): Complex {
+  return [dot(re, along) + dot(im, ahead), dot(im, along) - dot(re, ahead)];
 }

@@ -45,7 +45,7 @@ export function campbellDiagram(
       const { fixedFrequency: fixed, excitation } = wave;
       const slope = excitation.frequency - fixed;
       const { stiffening, frequency: atRest } = modes[m];
-      return realRoots(slope ** 2 - stiffening * revolutions ** 2, fixed * slope, fixed ** 2 - atRest ** 2)
+      return realRoots(slope ** 2 - stiffening * revolutions ** 2, fixed * slope, fixed ** 2 - atRest! ** 2)
         .filter((ratio) => ratio * shaft.speed >= low && ratio * shaft.speed <= high)
         .map((ratio): Crossing => {
           const frequency = naturalFrequency(modes[m], ratio * revolutions);

@@ -2,7 +2,7 @@
 import type { Case } from '../case/case.ts';
 import { superpose } from '../mesh/deformation.ts';
 import { nodeCount } from '../mesh/mesh.ts';
-import { scaled } from '../physics/vector.ts';
+import { product } from '../physics/complex.ts';
 import { vibrationMultiples, type Outcome } from '../run/balance.ts';
 import { referenceOf } from '../run/reference.ts';
 import { transposed } from '../run/restart.ts';
@@ -17,7 +17,7 @@ import { bladeForces, type BladeForces } from './blade-forces.ts';
 import { cascadeSummary, surfaceDistributions } from './cascade.ts';
 import { massFlows, planeBalances, stagePerformance } from './performance.ts';
 import { spanwiseProfiles } from './profiles.ts';
-import { cosineFactors, degrees, hertz, rowLoads } from './row-loads.ts';
+import { cycleFactors, degrees, hertz, rowLoads } from './row-loads.ts';
 import { tonesOf } from './tones.ts';
 import { convergenceWarning, truncationWarning, wallSpacingWarning } from './warnings.ts';
 
@@ -54,12 +54,12 @@ function meshDisplacement(loaded: Case, outcome: Outcome, r: number): Float64Arr
   const multiples = vibrationMultiples(outcome.spectrum, r);
   const size = passage.dual.mesh.coordinates.length;
   const result = new Float64Array(2 * harmonics.length * size);
-  cosineFactors(vibration!, multiples).forEach((factors, n) => {
+  cycleFactors(vibration!, multiples).forEach((factors, n) => {
     const h = n && harmonics.indexOf(multiples.get(n)!);
     for (let part = 0; h >= 0 && part < 2; part++)
       superpose(
         vibration!.influences,
-        (blade) => scaled(phasor(n * blade * vibration!.phase)[part], factors),
+        (blade) => factors.map((factor) => product(factor, phasor(n * blade * vibration!.phase))[part]),
         size,
       ).forEach((value, i) => (result[2 * (h * size + i) + part] = value));
   });

@@ -1,7 +1,9 @@
-/** The document that `flutter` gives. Angles are in degrees, and energies in J per metre of span. */
+/** The document that `flutter` gives. Angles are in degrees, and energies in its `workUnit`. */
+import type { ModeFit } from '../case/mode-shape.ts';
 import type { Amplitude, Loads, RowSummary } from '../solution/summary.ts';
 import type { Status } from '../solver/newton.ts';
 import type { Eigenvalue } from './aeroelastic.ts';
+import type { WorkUnit } from './modal-force.ts';
 import type { MistuningStudy } from './random-mistuning.ts';
 import type { Resonances } from './resonance.ts';
 import type { Surface, WorkByChord } from './work-distribution.ts';
@@ -14,7 +16,7 @@ export interface FlutterPoint {
   residualDrop: number;
   /** Done by the flow on one blade in a cycle. Positive is unstable. */
   work: number;
-  /** -work / (pi x dynamic pressure x amplitude^2). Positive is stable. */
+  /** -work / (pi x dynamic pressure x amplitude^2), in 3D over the blade's height too. Positive is stable. */
   damping: number;
   /** The flow's share alone. Null without a modal mass. */
   logDecrement: number | null;
@@ -23,6 +25,8 @@ export interface FlutterPoint {
   loads: Loads;
   modalForce: Amplitude;
   workByChord: WorkByChord;
+  /** On each tenth of the span from the hub. Null in 2D. */
+  workBySpan: number[] | null;
   /** On each face of the report's `surface`. */
   faceWork: number[];
 }
@@ -68,6 +72,9 @@ export interface FlutterReport extends RowStability {
   reducedFrequency: number;
   /** The length in `damping`, in metres. */
   amplitude: number;
+  workUnit: WorkUnit;
+  /** Of the `modeShape`, if there is one. */
+  modeFit: ModeFit | null;
   reference: RowSummary['reference'];
   resonances: Resonances;
   points: FlutterPoint[];

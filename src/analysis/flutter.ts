@@ -13,14 +13,15 @@ import { describeOutcome } from './describe.ts';
 import { planFlutter, type FlutterPlan } from './flutter-plan.ts';
 import type { FlutterPoint, FlutterReport } from './flutter-report.ts';
 import { amplitudeLength, dampingOf } from './loads.ts';
-import { aerodynamicDampingRatio } from './modal-force.ts';
+import { aerodynamicDampingRatio, workUnitOf } from './modal-force.ts';
+import { modeFitWarnings } from './mode-fit.ts';
 import { bladeCount, nodalDiameterOf } from './nodal-diameters.ts';
 import { resonanceDistance, resonanceWidth, resonantAngles } from './resonance.ts';
 import { rowStability } from './row-stability.ts';
 import { startOf, type SolveOptions } from './solve.ts';
 import { finiteWaves, linearWaves, type SolvedWaves } from './travelling-waves.ts';
 import { convergenceWarning } from './warnings.ts';
-import { surfaceOf, workByChord } from './work-distribution.ts';
+import { surfaceOf, workByChord, workBySpan } from './work-distribution.ts';
 
 export interface FlutterOptions extends SolveOptions {
   /** Inter-blade phase angles in degrees, reported in this order. All nodal diameters by default. */
@@ -71,7 +72,7 @@ async function describeFlutter(
   const reference = referenceOf(loaded, plan.row, steady);
   const forces = bladeForces(loaded, steady, plan.row, steady.spectrum.harmonics[plan.row]);
   const amplitude = amplitudeLength(keys, row.vibration!, forces.positions, reference.chord);
-  const surface = surfaceOf(forces, reference);
+  const surface = surfaceOf(forces, row.blade!, reference);
   const resonances = resonantAngles(loaded, steady, plan.row, frequency);
   const { modalMass, structuralDamping } = keys;
   const structure = modalMass ? { frequency, modalMass, structuralDamping } : undefined;
@@ -92,6 +93,7 @@ async function describeFlutter(
         loads,
         modalForce: [...modalForce],
         workByChord: workByChord(surface, faceWork),
+        workBySpan: workBySpan(surface, faceWork),
         faceWork,
       },
     ];
@@ -130,6 +132,8 @@ async function describeFlutter(
     frequencies: Array.from({ length: waves[0]?.loads.cl.length ?? 2 }, (_, n) => n * hertz),
     reducedFrequency: (frequency * reference.chord) / (2 * norm(reference.velocity)),
     amplitude,
+    workUnit: workUnitOf(loaded),
+    modeFit: row.vibration!.fit,
     reference,
     resonances,
     points,
@@ -140,6 +144,7 @@ async function describeFlutter(
         (warning) => `No angle was solved, for want of a steady flow. ${warning}`,
       ),
       ...pointWarnings(points, structure),
+      ...modeFitWarnings(row.vibration!.fit, points),
       ...waves.flatMap((wave) => wave.warnings),
     ],
   };

@@ -14,7 +14,8 @@ import { describeOutcome } from './describe.ts';
 import { runWithHarmonics } from './enough-harmonics.ts';
 import { forcingWaves } from './excitations.ts';
 import { peakDisplacement } from './loads.ts';
-import { aerodynamicDampingRatio, modalForce } from './modal-force.ts';
+import { aerodynamicDampingRatio, modalForce, workUnitOf } from './modal-force.ts';
+import { modeFitWarnings } from './mode-fit.ts';
 import { bladeCount } from './nodal-diameters.ts';
 import { forcedAmplitude, naturalFrequency } from './oscillator.ts';
 import { resonanceDistance, resonanceWidth, resonantAngles } from './resonance.ts';
@@ -84,6 +85,7 @@ async function rowResponse(
       modalMass,
       structuralDamping,
       peakDisplacement: peakDisplacement(shape, positions),
+      modeFit: shape.fit,
       forcing,
     });
   }
@@ -91,12 +93,13 @@ async function rowResponse(
   return { response: { name: row.name, blades: bladeCount(row) ?? null, modes, campbell }, statuses };
 }
 
-function modeWarnings(row: RowResponse, { name, forcing }: ModeResponse): string[] {
+function modeWarnings(row: RowResponse, { name, forcing, modeFit }: ModeResponse): string[] {
   const warn = (applies: (entry: Forcing) => boolean, text: string): string[] => {
     const angles = new Set(forcing.filter(applies).map(({ interBladePhase }) => interBladePhase.toFixed(1)));
     return angles.size ? [`Mode "${name}" of "${row.name}" at ${[...angles].join(', ')} degrees: ${text}`] : [];
   };
   return [
+    ...modeFitWarnings(modeFit, forcing),
     ...warn(({ converged }) => !converged, 'the damping did not converge, so there is no amplitude.'),
     ...warn(
       ({ totalDamping }) => totalDamping !== null && totalDamping <= 0,
@@ -142,6 +145,7 @@ export async function solveResponse(
       converged: status === 'converged',
       status,
       seconds: seconds(),
+      workUnit: workUnitOf(loaded),
       rows,
       assumptions: [
         rows.some((row) => row.campbell)

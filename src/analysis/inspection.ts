@@ -1,5 +1,6 @@
 /** What `check` finds out without solving. */
 import type { Case } from '../case/case.ts';
+import type { ModeFit } from '../case/mode-shape.ts';
 import { harmonicCount } from '../case/schema.ts';
 import { withPlace } from '../errors.ts';
 import { readMeshFile } from '../formats/mesh-file.ts';
@@ -43,6 +44,8 @@ export interface RowReport {
   /** In the grid that is solved. */
   passages: number;
   modes: ModeReport[];
+  /** Of each `modeShape`: the vibration's, then those of the natural modes. */
+  modeFits: ModeFit[];
 }
 
 export interface CaseReport {
@@ -90,6 +93,7 @@ export function inspectCase(loaded: Case, threads: number): CaseReport {
       periodicity: periodicity?.kind ?? null,
       pitch: periodicity ? (periodicity.kind === 'annular' ? degrees(periodicity.pitch) : periodicity.pitch) : null,
       passages: plan?.copies[r] ?? 1,
+      modeFits: [loaded.rows[r].vibration, ...loaded.rows[r].modes].flatMap((motion) => motion?.fit ?? []),
       modes: problem.rows[r].harmonics.map((harmonic) => ({
         sources: labelOf(harmonic, spectrum.sources),
         frequency:

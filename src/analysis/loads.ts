@@ -3,11 +3,18 @@ import type { ShapeSettings } from '../case/schema.ts';
 import { radiansPerDegree } from '../case/motions.ts';
 import type { BladeMotion } from '../mesh/deformation.ts';
 import type { Periodicity } from '../mesh/periodicity.ts';
-import { sum, times, type Complex } from '../physics/complex.ts';
+import { product, sum, times, type Complex } from '../physics/complex.ts';
 import { cross, dot, minus, norm, scaled, type Vector } from '../physics/vector.ts';
 import type { Reference } from '../run/reference.ts';
 import type { Amplitude, Loads } from '../solution/summary.ts';
-import { displacementField, integrate, type BladeForces, type SurfaceHarmonic } from './blade-forces.ts';
+import {
+  displacementField,
+  integrate,
+  projected,
+  type BladeForces,
+  type Displacement,
+  type SurfaceHarmonic,
+} from './blade-forces.ts';
 
 export type LoadValues = { [Load in keyof Loads]: Complex };
 
@@ -17,7 +24,7 @@ export interface MovingTerm {
   /** Whether the forces count as their conjugate. */
   conjugate: boolean;
   weight: number;
-  displacement: (point: Vector) => number[];
+  displacement: Displacement;
 }
 
 export function dynamicPressure({ density, velocity }: Reference): number {
@@ -36,11 +43,15 @@ export function loadValues(
     sum(
       integrate(forces, (force, face) => dot(cross(minus(positions[face], centre), force), about)),
       ...moving.map(({ forces: others, conjugate, weight, displacement }): Complex => {
-        const centreShift = scaled(Number(centreMoves), displacement(centre));
-        const [re, im] = integrate(others, (force, face) =>
-          dot(cross(minus(displacement(positions[face]), centreShift), force), about),
-        );
-        return times(weight, [re, conjugate ? -im : im]);
+        const centreShift = displacement(centre).map((part) => scaled(Number(centreMoves), part));
+        const shifts = positions.map(displacement);
+        const [onReal, onImaginary] = centreShift.map((origin, part): Complex => {
+          const [re, im] = integrate(others, (force, face) =>
+            dot(cross(minus(shifts[face][part], origin), force), about),
+          );
+          return times(weight, [re, conjugate ? -im : im]);
+        });
+        return sum(onReal, product([0, 1], onImaginary));
       }),
     );
   const along = (direction: Vector): Complex => integrate(forces, (force) => dot(force, direction));
@@ -66,18 +77,22 @@ export function listLoads(values: readonly LoadValues[]): Loads {
   ) as Loads;
 }
 
-/** Done on each face in a cycle by harmonic `multiple` of the forces, on a displacement times cos(multiple omega t). */
+/** Done on each face in a cycle by harmonic `multiple` of the forces, on that of the displacement. */
 export function faceWork(
   positions: BladeForces['positions'],
   forces: SurfaceHarmonic,
-  displacement: (point: Vector) => number[],
+  displacement: Displacement,
   multiple: number,
 ): number[] {
-  return forces.force.map(([, im], face) => Math.PI * multiple * dot(im, displacement(positions[face])));
+  return forces.force.map((force, face) => Math.PI * multiple * projected(force, displacement(positions[face]))[1]);
 }
 
+/** In a complex mode a point runs round an ellipse, and this is its longer half-axis. */
 export function peakDisplacement(motion: BladeMotion, points: readonly Vector[]): number {
-  return points.map(displacementField(motion, motion.slopes)).reduce((most, shift) => Math.max(most, norm(shift)), 0);
+  return points.map(displacementField(motion, motion.slopes)).reduce((most, [re, im]) => {
+    const [a, b] = [dot(re, re) / 2, dot(im, im) / 2];
+    return Math.max(most, Math.sqrt(a + b + Math.hypot(a - b, dot(re, im))));
+  }, 0);
 }
 
 /** The length that makes work into damping: chord times angle, the plunge, or a mode's largest displacement. */

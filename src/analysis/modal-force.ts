@@ -1,13 +1,21 @@
-/** Forces projected on a mode. The modal coordinate is 1 at the shape as given, so a modal force is in J/m. */
+/** Forces projected on a mode. The modal coordinate is 1 at the shape as given, so a modal force is an energy. */
+import type { Case } from '../case/case.ts';
 import type { BladeMotion } from '../mesh/deformation.ts';
-import type { Complex } from '../physics/complex.ts';
-import { dot } from '../physics/vector.ts';
-import { displacementField, integrate, type BladeForces, type SurfaceHarmonic } from './blade-forces.ts';
+import { sum, type Complex } from '../physics/complex.ts';
+import { scaled } from '../physics/vector.ts';
+import { displacementField, projected, type BladeForces, type SurfaceHarmonic } from './blade-forces.ts';
+
+/** A plane row's work and modal forces are per metre of span. */
+export type WorkUnit = 'J' | 'J/m';
+
+export function workUnitOf({ rows }: Case): WorkUnit {
+  return rows[0].passage.dual.mesh.dimension === 3 ? 'J' : 'J/m';
+}
 
 /** On a blade that is held still. */
 export function modalForce(positions: BladeForces['positions'], forces: SurfaceHarmonic, mode: BladeMotion): Complex {
   const displacement = displacementField(mode, mode.slopes);
-  return integrate(forces, (force, face) => dot(force, displacement(positions[face])));
+  return forces.force.map((force, face) => projected(force, displacement(positions[face]))).reduce((a, b) => sum(a, b));
 }
 
 /**
@@ -22,10 +30,10 @@ export function motionForce(
   work: number,
 ): Complex {
   const displacement = displacementField(mode, mode.slopes);
-  const inPhase = normals.reduce(
-    (total, normal, face) => total + first.pressure[face][0] * dot(normal, displacement(positions[face])),
-    0,
-  );
+  const inPhase = normals.reduce((total, normal, face) => {
+    const force = first.pressure[face].map((part) => scaled(part, normal));
+    return total + projected(force, displacement(positions[face]))[0];
+  }, 0);
   return [inPhase, work / Math.PI];
 }
 

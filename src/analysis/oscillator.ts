@@ -5,7 +5,7 @@ export type ModeSettings = NonNullable<RowSettings['modes']>[number];
 
 /** Southwell's law, at so many revolutions a second. */
 export function naturalFrequency({ frequency, stiffening }: ModeSettings, revolutions: number): number {
-  return Math.sqrt(frequency ** 2 + stiffening * revolutions ** 2);
+  return Math.sqrt(frequency! ** 2 + stiffening * revolutions ** 2);
 }
 
 /** Under a harmonic modal force of size `force`. Without positive damping no motion settles. */

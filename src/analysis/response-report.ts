@@ -1,6 +1,8 @@
-/** The document that `response` gives. Frequencies are in Hz, angles in degrees, and modal forces in J/m. */
+/** The document that `response` gives. Frequencies are in Hz, angles in degrees, and modal forces in `workUnit`. */
+import type { ModeFit } from '../case/mode-shape.ts';
 import type { Amplitude } from '../solution/summary.ts';
 import type { Status } from '../solver/newton.ts';
+import type { WorkUnit } from './modal-force.ts';
 
 /** One travelling wave of pressure on a row. */
 export interface Excitation {
@@ -39,6 +41,8 @@ export interface ModeResponse {
   structuralDamping: number;
   /** Of the shape as given, in metres. An amplitude times this is the blade's largest displacement. */
   peakDisplacement: number;
+  /** Of the `modeShape`, if there is one. */
+  modeFit: ModeFit | null;
   forcing: Forcing[];
 }
 
@@ -77,6 +81,7 @@ export interface ResponseReport {
   converged: boolean;
   status: Status;
   seconds: number;
+  workUnit: WorkUnit;
   /** Those that have `modes`. */
   rows: RowResponse[];
   assumptions: string[];

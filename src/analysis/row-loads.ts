@@ -1,14 +1,14 @@
 /** The loads of one row of a nonlinear solve, frequency by frequency. */
 import type { Case } from '../case/case.ts';
 import type { BladeMotion } from '../mesh/deformation.ts';
-import { sum } from '../physics/complex.ts';
+import { conjugate as conjugateOf, sum, times, type Complex } from '../physics/complex.ts';
 import { combination } from '../physics/vector.ts';
 import { vibrationMultiples, type Outcome } from '../run/balance.ts';
 import { cycleAngles } from '../run/moving-metrics.ts';
 import { referenceOf } from '../run/reference.ts';
 import { unitsOf } from '../case/units.ts';
 import type { RowSummary } from '../solution/summary.ts';
-import { isMean } from '../spectral/basis.ts';
+import { isMean, phasor } from '../spectral/basis.ts';
 import { indexKey, negatedIndex, type Harmonic } from '../spectral/harmonics.ts';
 import { displacementField, type BladeForces } from './blade-forces.ts';
 import {
@@ -29,13 +29,13 @@ export function degrees(angle: number): number {
   return Number(((angle * 180) / Math.PI).toPrecision(12));
 }
 
-/** The factors of the motion's shapes that go with cos(n omega t), for n from 0. */
-export function cosineFactors(motion: BladeMotion, multiples: ReadonlyMap<number, Harmonic>): number[][] {
+/** The harmonics of the factors of the motion's shapes, from the mean up. */
+export function cycleFactors(motion: BladeMotion, multiples: ReadonlyMap<number, Harmonic>): Complex[][] {
   const angles = cycleAngles(multiples);
+  const factors = angles.map(motion.factors);
   return Array.from({ length: Math.max(0, ...multiples.keys()) + 1 }, (_, n) =>
-    combination(
-      angles.map((angle) => ((n ? 2 : 1) * Math.cos(n * angle)) / angles.length),
-      angles.map(motion.factors),
+    motion.shapes.map((_, s) =>
+      sum(...angles.map((angle, i) => times(((n ? 2 : 1) * factors[i][s]) / angles.length, phasor(-n * angle)))),
     ),
   );
 }
@@ -55,7 +55,7 @@ export function frequencyGroups(harmonics: readonly Harmonic[]): number[][] {
 export function cycleWork(loaded: Case, { spectrum }: Outcome, r: number, forces: BladeForces): number[] {
   const vibration = loaded.rows[r].vibration!;
   const multiples = vibrationMultiples(spectrum, r);
-  const factors = cosineFactors(vibration, multiples);
+  const factors = cycleFactors(vibration, multiples);
   const terms = [...multiples].map(([n, harmonic]) => {
     const force = forces.harmonics[spectrum.harmonics[r].indexOf(harmonic)];
     return faceWork(forces.positions, force, displacementField(vibration, factors[n]), n);
@@ -77,20 +77,19 @@ export function rowLoads(
   const reference = referenceOf(loaded, r, outcome);
   const multiples = vibrationMultiples(outcome.spectrum, r);
   const first = multiples.get(1);
-  const displacements = first
-    ? cosineFactors(vibration!, multiples).map((factors) => displacementField(vibration!, factors))
-    : [];
+  const cycle = first ? cycleFactors(vibration!, multiples) : [];
   const numbers = new Map(harmonics.map((harmonic, h) => [indexKey(harmonic.index), h]));
 
-  // A displacement cos(n omega t) brings in the forces n harmonics above and below.
+  // Harmonic n of the displacement brings in the forces n harmonics below, and its conjugate those above.
   const movingTerms = (harmonic: Harmonic): MovingTerm[] =>
-    displacements.flatMap((displacement, n) =>
+    cycle.flatMap((factors, n) =>
       [n, -n].flatMap((offset) => {
         const index = harmonic.index.map((multiple, s) => multiple + offset * first!.index[s]);
         const conjugate = !numbers.has(indexKey(index));
         const h = numbers.get(indexKey(conjugate ? negatedIndex(index) : index));
         if (h === undefined) return [];
         const weight = (isMean(harmonics[h]) ? 1 : 0.5) * (isMean(harmonic) ? 0.5 : 1);
+        const displacement = displacementField(vibration!, offset > 0 ? factors.map(conjugateOf) : factors);
         return [{ forces: forces.harmonics[h], conjugate, weight, displacement }];
       }),
     );

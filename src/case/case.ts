@@ -5,10 +5,16 @@ import type { Transport } from '../physics/viscous.ts';
 import type { Gust } from '../physics/waves.ts';
 import type { RowKinematics } from '../spectral/harmonics.ts';
 import type { CaseDocument } from './document.ts';
+import type { ModeFit } from './mode-shape.ts';
 import type { BoundaryKind, RowSettings, Settings } from './schema.ts';
 
+export interface CaseMotion extends BladeMotion {
+  /** Of its `modeShape`. */
+  fit: ModeFit | null;
+}
+
 /** A motion of a row's blade, and how the mesh follows it. */
-export interface MeshMotion extends BladeMotion {
+export interface MeshMotion extends CaseMotion {
   influences: BladeInfluence[];
 }
 
@@ -23,7 +29,7 @@ export interface CaseRow {
   blade?: Blade;
   vibration?: MeshMotion & { phase: number };
   /** For each of `settings.modes`. */
-  modes: BladeMotion[];
+  modes: CaseMotion[];
 }
 
 /** Waves that enter together, as multiples of one fundamental. */

@@ -7,8 +7,8 @@ import { stationOf } from '../mesh/periodicity.ts';
 import { dot, minus, norm, type Vector } from '../physics/vector.ts';
 import { phasor } from '../spectral/basis.ts';
 import { wrapAngle } from '../spectral/harmonics.ts';
-import type { Case, CaseRow } from './case.ts';
-import { CaseDocument } from './document.ts';
+import type { Case, CaseMotion, CaseRow } from './case.ts';
+import { CaseDocument, type KeyPath } from './document.ts';
 import { inletPatterns, shaftSpeed } from './inlet-patterns.ts';
 import { inletProfile } from './inlet-profile.ts';
 import { bladeMotion, checkAmplitude, interBladePhase, meshMotion, radiansPerDegree } from './motions.ts';
@@ -115,17 +115,26 @@ function speedOf(settings: Settings, rows: readonly CaseRow[]): number {
   return typicalSpeed(settings, Math.max(...bladeSpeeds), area * (last.blades ?? 1));
 }
 
-function withMotions(document: CaseDocument, r: number, row: CaseRow): CaseRow {
-  const modes = (row.settings.modes ?? []).map((mode, m) =>
-    bladeMotion(document, ['rows', r, 'modes', m], mode, row.blade),
-  );
+/** Frequencies that the case leaves out are filled in from the files of the modes. */
+function withMotions(document: CaseDocument, r: number, given: CaseRow): CaseRow {
+  const row = { ...given, settings: { ...given.settings } };
+  const fileFrequency = (at: KeyPath, { fit }: CaseMotion, mend: string): number =>
+    fit?.frequency ?? document.fail(at, fit ? `the mode's file has no frequency, so ${mend}` : mend);
+  const modes = (row.settings.modes ?? []).map((mode, m) => bladeMotion(document, ['rows', r, 'modes', m], mode, row));
+  row.settings.modes &&= row.settings.modes.map((mode, m) => ({
+    ...mode,
+    frequency: mode.frequency ?? fileFrequency(['rows', r, 'modes', m], modes[m], 'give `frequency`.'),
+  }));
   const keys = row.settings.vibration;
   if (!keys) return { ...row, modes };
   const at = ['rows', r, 'vibration'];
-  if ((keys.frequency === undefined) === (keys.reducedFrequency === undefined))
-    document.fail(at, 'give either `frequency` or `reducedFrequency`.');
+  const either = 'give either `frequency` or `reducedFrequency`.';
+  if (keys.frequency && keys.reducedFrequency) document.fail(at, either);
   const phase = wrapAngle(interBladePhase(document, at, keys, row));
-  const motion = meshMotion(row, bladeMotion(document, at, keys, row.blade));
+  const shape = bladeMotion(document, at, keys, row);
+  if (!keys.frequency && !keys.reducedFrequency)
+    row.settings.vibration = { ...keys, frequency: fileFrequency(at, shape, either) };
+  const motion = meshMotion(row, shape);
   checkAmplitude(document.place(at), row, motion, phase);
   return { ...row, modes, vibration: { ...motion, phase } };
 }

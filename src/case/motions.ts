@@ -1,97 +1,111 @@
 /** Blade motions from their keys, checked against the blade and the mesh. */
 import { InputError, withPlace } from '../errors.ts';
-import { readTable } from '../formats/table.ts';
-import type { Blade } from '../mesh/blade.ts';
+import { Meridian } from '../flow/meridian.ts';
 import { describeCell, signedVolumes } from '../mesh/cells.ts';
-import { bladeInfluences, superpose, type BladeMotion } from '../mesh/deformation.ts';
-import { distanceTo } from '../mesh/distance.ts';
-import { formatPosition } from '../mesh/mesh.ts';
-import { interpolateField, type VectorField } from '../mesh/radial-basis.ts';
-import { minus, norm, scaled, type Vector } from '../physics/vector.ts';
-import type { CaseRow, MeshMotion } from './case.ts';
+import { bladeInfluences, superpose } from '../mesh/deformation.ts';
+import { findEndWalls, type EndWalls } from '../mesh/end-walls.ts';
+import type { VectorField } from '../mesh/radial-basis.ts';
+import type { Complex } from '../physics/complex.ts';
+import { cross, minus, norm, scaled, type Vector } from '../physics/vector.ts';
+import type { CaseMotion, CaseRow, MeshMotion } from './case.ts';
 import type { CaseDocument, KeyPath } from './document.ts';
+import { mappedMode } from './mode-shape.ts';
 import { besideCase } from './row-meshes.ts';
 import type { PhaseSettings, ShapeSettings } from './schema.ts';
 
 export const radiansPerDegree = Math.PI / 180;
 
-/** In chords: how far a mode's points may lie outside the blade, and how far the blade may lie from all of them. */
-const mostOffset = 0.02;
-const mostUncovered = 0.25;
+type MovingRow = Pick<CaseRow, 'passage' | 'kinds' | 'blade'>;
 
-function isInside(blade: Blade, [x, y]: Vector): boolean {
-  const crossed = blade.facets.filter(
-    ([a, b]) => a[1] > y !== b[1] > y && x < a[0] + ((y - a[1]) / (b[1] - a[1])) * (b[0] - a[0]),
-  );
-  return crossed.length % 2 === 1;
+interface Part {
+  shape: VectorField;
+  factor: (angle: number) => number;
+  slope: Complex;
 }
 
-function modeShapeField(file: string, scale: number, blade: Blade): VectorField {
-  const rows = readTable(file, ['x', 'y', 'dx', 'dy']);
-  const points = rows.map((row) => row.slice(0, 2));
-  const chord = norm(minus(...blade.ends));
-  const refuse = (what: string, point: Vector, gap: number, from: string): never => {
-    throw new InputError(
-      `${file}: the mode shape does not lie on the blade: ${what} ${formatPosition(point)} is ${gap.toPrecision(2)} m from ${from}. ` +
-        `The blade runs from ${blade.ends.map(formatPosition).join(' to ')}. Give the points in metres, in the axes of the mesh.`,
-    );
-  };
-  const toBlade = distanceTo(blade.facets, 2);
-  for (const point of points)
-    if (toBlade(point) > mostOffset * chord && !isInside(blade, point))
-      refuse('its point', point, toBlade(point), 'the blade');
-  const toPoints = distanceTo(
-    points.map((point) => [point, point]),
-    2,
-  );
-  for (const [corner] of blade.facets)
-    if (toPoints(corner) > mostUncovered * chord) refuse('the blade at', corner, toPoints(corner), 'its nearest point');
-  return interpolateField(
-    points,
-    rows.map((row) => scaled(scale, row.slice(2))),
-    2 * chord,
-  );
+/** What multiplies the real and the imaginary part of a shape. */
+const inProportion: Omit<Part, 'shape'>[] = [
+  { factor: Math.cos, slope: [1, 0] },
+  { factor: (angle) => -Math.sin(angle), slope: [0, 1] },
+];
+
+function endWallsOf({ passage, kinds, blade }: MovingRow): EndWalls {
+  const walls = [...kinds.keys()].filter((boundary) => ['wall', 'symmetry'].includes(kinds[boundary]));
+  return findEndWalls(passage, blade!, walls);
 }
 
-export function bladeMotion(
+function checkShapeKeys(document: CaseDocument, at: KeyPath, keys: ShapeSettings, dimension: number): void {
+  for (const key of ['modeScale', 'modeNumber', 'modeUnits', 'modeTurn', 'modeShift', 'modeConjugate'] as const)
+    if (keys[key] !== undefined && !keys.modeShape)
+      document.fail([...at, key], 'this has no effect without `modeShape`. Remove it.');
+  if (dimension === 3) return;
+  for (const [path, point] of [
+    [['pitching', 'axis'], keys.pitching?.axis],
+    [['plunging'], keys.plunging],
+    [['modeShift'], keys.modeShift],
+  ] as const)
+    if (point?.length === 3) document.fail([...at, ...path], 'the mesh is 2D. Give [x, y].');
+  if (keys.pitching?.direction)
+    document.fail([...at, 'pitching', 'direction'], 'the mesh is 2D, so the blade turns about z. Remove this.');
+  if ([keys.modeTurn ?? []].flat().some(({ about }) => about[0] || about[1]))
+    document.fail([...at, 'modeTurn'], 'the mesh is 2D. Turn about [0, 0, 1].');
+}
+
+/** A finite rotation is two shapes (Rodrigues' formula). */
+function pitchingParts(
   document: CaseDocument,
   at: KeyPath,
-  keys: ShapeSettings,
-  blade: Blade | undefined,
-): BladeMotion {
-  const { pitching, plunging, modeShape, modeScale } = keys;
+  { amplitude, axis, direction }: NonNullable<ShapeSettings['pitching']>,
+  { passage, blade }: MovingRow,
+): Part[] {
+  const { dimension } = passage.dual.mesh;
+  const centre = blade!.ends[0].map((x, d) => axis[d] ?? x);
+  const along = direction ?? Meridian.of(passage)?.spanAxis(centre) ?? [0, 0, 1];
+  const unit = scaled(1 / norm(along), along);
+  if (axis.length < dimension && !(Math.hypot(unit[0], unit[1]) < 1e-6))
+    document.fail([...at, 'pitching', 'axis'], 'the blade does not turn about z. Give [x, y, z].');
+  const angle = amplitude * radiansPerDegree;
+  const turned = (vector: Vector): number[] => cross(vector, unit).slice(0, dimension);
+  const sideways: VectorField = (point) => turned(minus(point, centre));
+  return [
+    { shape: sideways, factor: (phase) => Math.sin(angle * Math.cos(phase)), slope: [angle, 0] },
+    {
+      shape: (point) => turned(sideways(point)),
+      factor: (phase) => 1 - Math.cos(angle * Math.cos(phase)),
+      slope: [0, 0],
+    },
+  ];
+}
+
+export function bladeMotion(document: CaseDocument, at: KeyPath, keys: ShapeSettings, row: MovingRow): CaseMotion {
+  const { pitching, plunging, modeShape } = keys;
+  const { blade, passage } = row;
   if (!blade) document.fail(at, 'the row has no boundary of kind `blade` to move. Map one.');
-  if (modeScale !== undefined && !modeShape)
-    document.fail([...at, 'modeScale'], 'this has no effect without `modeShape`. Remove it.');
-  const parts: { shape: VectorField; factor: (cosine: number) => number; slope: number }[] = [];
-  const inProportion = { factor: (cosine: number) => cosine, slope: 1 };
-  if (pitching) {
-    const angle = pitching.amplitude * radiansPerDegree;
-    const [x, y] = pitching.axis;
-    parts.push(
-      { shape: (point) => [point[1] - y, x - point[0]], factor: (cosine) => Math.sin(angle * cosine), slope: angle },
-      { shape: (point) => minus(point, pitching.axis), factor: (cosine) => Math.cos(angle * cosine) - 1, slope: 0 },
-    );
-  }
-  if (plunging) parts.push({ shape: () => [...plunging], ...inProportion });
-  if (modeShape) {
-    const shape = withPlace(document.place([...at, 'modeShape']), () =>
-      modeShapeField(besideCase(document, modeShape), modeScale ?? 1, blade),
-    );
-    parts.push({ shape, ...inProportion });
-  }
+  checkShapeKeys(document, at, keys, passage.dual.mesh.dimension);
+  const parts = pitching ? pitchingParts(document, at, pitching, row) : [];
+  if (plunging) parts.push({ shape: (point) => point.map((_, d) => plunging[d] ?? 0), ...inProportion[0] });
+  const mode = modeShape
+    ? withPlace(document.place([...at, 'modeShape']), () =>
+        mappedMode(besideCase(document, modeShape), keys, blade, passage.periodicity),
+      )
+    : undefined;
+  mode?.parts.forEach((shape, part) => parts.push({ shape, ...inProportion[part] }));
   if (parts.length === 0) document.fail(at, 'the motion has no shape. Give `pitching`, `plunging` or `modeShape`.');
+  const endWalls = endWallsOf(row);
   return {
-    shapes: parts.map((part) => part.shape),
-    factors: (angle) => parts.map((part) => part.factor(Math.cos(angle))),
+    shapes: parts.map((part) => endWalls.along(part.shape)),
+    factors: (angle) => parts.map((part) => part.factor(angle)),
     slopes: parts.map((part) => part.slope),
+    fit: mode?.fit ?? null,
   };
 }
 
-export function meshMotion(row: Pick<CaseRow, 'passage' | 'kinds' | 'blade'>, motion: BladeMotion): MeshMotion {
-  const { dual, periodicity } = row.passage;
-  const fixed = [...row.kinds.keys()].filter((boundary) => !['blade', 'periodic'].includes(row.kinds[boundary]));
-  return { ...motion, influences: bladeInfluences(dual, row.blade!, fixed, motion.shapes, periodicity) };
+export function meshMotion(row: MovingRow, motion: CaseMotion): MeshMotion {
+  const endWalls = endWallsOf(row);
+  const fixed = [...row.kinds.keys()].filter(
+    (boundary) => !['blade', 'periodic'].includes(row.kinds[boundary]) && !endWalls.boundaries.includes(boundary),
+  );
+  return { ...motion, influences: bladeInfluences(row.passage, row.blade!, fixed, endWalls, motion.shapes) };
 }
 
 /** In radians, as given: not wrapped. */
@@ -126,7 +140,7 @@ export function checkAmplitude(
   phase: number,
 ): void {
   const { mesh, orientation } = passage.dual;
-  const instants = phase === 0 ? 2 : 12;
+  const instants = phase === 0 && !motion.fit?.complex ? 2 : 12;
   for (let instant = 0; instant < instants; instant++) {
     const angle = (2 * Math.PI * instant) / instants;
     const moved = superpose(
@@ -136,9 +150,10 @@ export function checkAmplitude(
     );
     const volumes = signedVolumes({ ...mesh, coordinates: moved.map((shift, i) => mesh.coordinates[i] + shift) });
     const cell = volumes.findIndex((volume, c) => !(volume * orientation[c] > 0));
+    const most = (): string => moved.reduce((a, b) => Math.max(a, Math.abs(b)), 0).toPrecision(2);
     if (cell >= 0)
       throw new InputError(
-        `${place}: this amplitude would invert ${describeCell(mesh, cell)}. Lower it, or leave more room between the blade and the other boundaries.`,
+        `${place}: this amplitude would invert ${describeCell(mesh, cell)}. It moves nodes by ${most()} m. Lower it, or leave more room between the blade and the other boundaries.`,
       );
   }
 }

@@ -4,6 +4,7 @@ import { aeroelasticKeys } from './aeroelastic-schema.ts';
 import { geometryKeys } from './geometry-schema.ts';
 import { sectionKeys } from './section-schema.ts';
 import { sweepSchema } from './sweep-schema.ts';
+import { shapeKeys } from './shape-schema.ts';
 import { turbulenceSchema, viscousRowKeys } from './viscous-schema.ts';
 
 const positive = z.number().positive();
@@ -64,28 +65,15 @@ const wakes = z.strictObject({
     .describe('Shift of the pattern along the inlet at t = 0, as a fraction of the spacing'),
 });
 
-const shapeKeys = {
-  pitching: z
-    .strictObject({
-      amplitude: z.number().describe('In degrees, nose-up'),
-      axis: point.describe('The point [x, y] that stays still'),
-    })
-    .optional()
-    .describe('A rigid rotation'),
-  plunging: point.optional().describe('A rigid translation: the amplitude [dx, dy] in metres'),
-  modeShape: z.string().optional().describe('A file of x, y, dx, dy in metres, at points on or in the blade'),
-  modeScale: z.number().optional().describe('Multiplies the displacements in `modeShape`; 1 by default'),
-};
-
 const structureKeys = {
   modalMass: positive.describe(
-    'Integral of mass times the squared displacement of the shape as given, in kg m^2 per metre of span',
+    'Integral of mass times the squared displacement of the shape as given, in kg m^2; in 2D, per metre of span',
   ),
   structuralDamping: z.number().min(0).lt(1).default(0).describe('Fraction of critical damping'),
 };
 
 const vibration = z.strictObject({
-  frequency: positive.optional().describe('In Hz'),
+  frequency: positive.optional().describe('In Hz; by default, that in the file of `modeShape`'),
   reducedFrequency: positive.optional().describe('The alternative: omega chord / (2 U)'),
   ...shapeKeys,
   ...phaseKeys,
@@ -95,7 +83,9 @@ const vibration = z.strictObject({
 
 const structuralMode = z.strictObject({
   name: z.string().min(1).describe('What results call the mode'),
-  frequency: positive.describe('Natural frequency at rest, in Hz'),
+  frequency: positive
+    .optional()
+    .describe('Natural frequency at rest, in Hz; by default, that in the file of `modeShape`'),
   stiffening: z.number().default(0).describe("Southwell's coefficient B: f^2 = frequency^2 + B (rpm / 60)^2"),
   ...shapeKeys,
   ...structureKeys,

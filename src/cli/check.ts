@@ -4,6 +4,7 @@ import { InputError } from '../errors.ts';
 import { isMeshFile } from '../formats/mesh-file.ts';
 import { caseFrom, type Flags } from './common.ts';
 import { exitCodes } from './exit-codes.ts';
+import { modeFitText } from './mode-fit-text.ts';
 import { figure, print, printJson, table } from './text.ts';
 
 export function zoneText(heading: string, zone: ZoneReport, kinds?: RowReport['kinds']): string[] {
@@ -35,7 +36,11 @@ function rowText(row: RowReport): string[] {
       : [
           `  Pitch ${figure(row.pitch)} ${row.periodicity === 'annular' ? 'degrees' : 'm'}, ${row.passages} passage(s) solved`,
         ];
-  return [...pitch, ...table([['Harmonic', 'Hz', 'sigma'], ...modes])];
+  return [
+    ...pitch,
+    ...table([['Harmonic', 'Hz', 'sigma'], ...modes]),
+    ...row.modeFits.flatMap(modeFitText).map((line) => `  ${line}`),
+  ];
 }
 
 function caseText({ zones, rows, instants, memoryBytes }: CaseReport): string[] {

@@ -1,5 +1,6 @@
 /** The closing table of a flutter screening. */
 import type { FlutterPoint, FlutterReport } from '../analysis/flutter-report.ts';
+import { modeFitText } from './mode-fit-text.ts';
 import { warningLines } from './summary-text.ts';
 import { figure, polar, table } from './text.ts';
 
@@ -31,11 +32,11 @@ function verdict({ stable, status, leastStable, row, eigenvalues, points, resona
   return `${word}: ${parts.join(', ')}.${pattern}`;
 }
 
-function pointsText({ points, leastStable }: FlutterReport): string[] {
+function pointsText({ points, leastStable, workUnit }: FlutterReport): string[] {
   const columns: [string, (point: FlutterPoint) => string | undefined][] = [
     ['sigma', (p) => p.interBladePhase.toFixed(1)],
     ['ND', (p) => p.nodalDiameter?.toString()],
-    ['work, J/m', (p) => figure(p.work)],
+    [`work, ${workUnit}`, (p) => figure(p.work)],
     ['damping', (p) => figure(p.damping)],
     ['log dec', (p) => (p.logDecrement === null ? undefined : figure(p.logDecrement))],
   ];
@@ -57,20 +58,27 @@ function workText({ points, leastStable }: FlutterReport): string[] {
   const point = points.find((p) => p.interBladePhase === leastStable?.interBladePhase);
   if (!point) return [];
   const { upper, lower } = point.workByChord;
-  const whole = [...upper, ...lower].reduce((total, work) => total + Math.abs(work), 0);
-  const shares = (side: number[]): string[] => side.map((work) => String(Math.round((100 * work) / whole) + 0));
+  const along = (name: string, symbol: string, lines: Record<string, number[]>): string[] => {
+    const whole = Object.values(lines)
+      .flat()
+      .reduce((total, work) => total + Math.abs(work), 0);
+    const shares = (strips: number[]): string[] => strips.map((work) => String(Math.round((100 * work) / whole) + 0));
+    return [
+      '',
+      `Work along the ${name}${points.length > 1 ? ' at the least stable angle' : ''}, in % of the sum of its sizes (positive excites)`,
+      ...table([
+        [`up to ${symbol}`, ...upper.map((_, i) => ((i + 1) / upper.length).toFixed(1))],
+        ...Object.entries(lines).map(([label, strips]) => [label, ...shares(strips)]),
+      ]),
+    ];
+  };
   return [
-    '',
-    `Work along the chord${points.length > 1 ? ' at the least stable angle' : ''}, in % of the sum of its sizes (positive excites)`,
-    ...table([
-      ['up to x/c', ...upper.map((_, i) => ((i + 1) / upper.length).toFixed(1))],
-      ['upper', ...shares(upper)],
-      ['lower', ...shares(lower)],
-    ]),
+    ...along('chord', 'x/c', { upper, lower }),
+    ...(point.workBySpan ? along('span', 'span', { 'both sides': point.workBySpan }) : []),
   ];
 }
 
-function influenceText({ influenceCoefficients }: FlutterReport): string[] {
+function influenceText({ influenceCoefficients, workUnit }: FlutterReport): string[] {
   if (!influenceCoefficients) return [];
   const lines = influenceCoefficients
     .filter(({ blade }) => Math.abs(blade) <= neighboursShown)
@@ -78,7 +86,7 @@ function influenceText({ influenceCoefficients }: FlutterReport): string[] {
   return [
     '',
     `Influence on blade 0 in a row of ${influenceCoefficients.length} (amplitude at phase in degrees)`,
-    ...table([['of blade', 'modal force, J/m', 'work in phase, J/m'], ...lines], 0),
+    ...table([['of blade', `modal force, ${workUnit}`, `work in phase, ${workUnit}`], ...lines], 0),
   ];
 }
 
@@ -117,6 +125,7 @@ export function flutterText(report: FlutterReport): string[] {
     verdict(report),
     `${title ?? 'The case'}: ${method}, ${figure(frequencies[1])} Hz, k = ${figure(reducedFrequency, 3)}, ${seconds.toFixed(1)} s`,
     ...(points.length ? results : []),
+    ...(report.modeFit ? ['', ...modeFitText(report.modeFit)] : []),
     ...warningLines(warnings),
   ];
 }

@@ -35,15 +35,20 @@ function pointsCsv({ points }: FlutterReport): string | undefined {
   );
 }
 
-function workCsv({ points, surface: { x, y, chordFraction, side } }: FlutterReport): string | undefined {
+function workCsv({
+  points,
+  surface: { x, y, z, chordFraction, spanFraction, side },
+}: FlutterReport): string | undefined {
   return formatCsv(
     points.flatMap(({ interBladePhase, faceWork }) =>
       faceWork.map((work, f) => ({
         interBladePhase,
         side: side[f],
         chordFraction: chordFraction[f],
+        ...(spanFraction && { spanFraction: spanFraction[f] }),
         x: x[f],
         y: y[f],
+        ...(z && { z: z[f] }),
         work,
       })),
     ),

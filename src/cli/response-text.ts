@@ -1,6 +1,7 @@
 /** The closing table of a forced response. */
 import type { Excitation, ModeResponse, ResponseReport, RowResponse } from '../analysis/response-report.ts';
 import { magnitude } from '../physics/complex.ts';
+import { modeFitText } from './mode-fit-text.ts';
 import { warningLines } from './summary-text.ts';
 import { figure, table } from './text.ts';
 
@@ -60,7 +61,8 @@ function verdict({ status, rows }: ResponseReport): string[] {
 
 function modeText(
   row: RowResponse,
-  { name, frequency, structuralDamping, peakDisplacement, forcing }: ModeResponse,
+  { name, frequency, structuralDamping, peakDisplacement, modeFit, forcing }: ModeResponse,
+  workUnit: string,
 ): string[] {
   const lines = forcing.map((entry) => [
     ...waveCells(entry),
@@ -73,7 +75,11 @@ function modeText(
   return [
     '',
     `Mode "${name}" of "${row.name}": ${frequency.toFixed(1)} Hz, structural damping ${figure(100 * structuralDamping, 3)}%`,
-    ...table([[...waveHeadings, 'Hz', 'force, J/m', 'aero damping, %', 'running, mm', 'resonant, mm'], ...lines]),
+    ...table([
+      [...waveHeadings, 'Hz', `force, ${workUnit}`, 'aero damping, %', 'running, mm', 'resonant, mm'],
+      ...lines,
+    ]),
+    ...modeFitText(modeFit),
   ];
 }
 
@@ -102,7 +108,10 @@ export function responseText(report: ResponseReport): string[] {
   return [
     ...verdict(report),
     `${title ?? 'The case'}: ${seconds.toFixed(1)} s`,
-    ...rows.flatMap((row) => [...row.modes.flatMap((mode) => modeText(row, mode)), ...crossingsText(row)]),
+    ...rows.flatMap((row) => [
+      ...row.modes.flatMap((mode) => modeText(row, mode, report.workUnit)),
+      ...crossingsText(row),
+    ]),
     ...(assumptions.length ? ['', ...assumptions.map((assumption) => `Note: ${assumption}`)] : []),
     ...warningLines(warnings),
   ];

@@ -114,6 +114,14 @@ export class Meridian {
     return [combination(scaled(1 / (norm(direction) || 1), direction), meridianAxes), along];
   }
 
+  /** As z is in a plane row: along the axis, or where the flow is, the way that makes x, y and z right-handed. */
+  spanAxis(point: Vector): number[] {
+    const { periodicity } = this.layout;
+    if (point.length === 2 || periodicity?.kind !== 'annular') return [0, 0, 1];
+    const across = cross(...this.axes(point));
+    return scaled(dot(across, periodicity.axis) < -0.7 ? -1 : 1, across);
+  }
+
   private weights(point: Vector): number[] {
     const progress = Math.max(0, Math.min(1, this.progress(point)));
     return [1 - progress, progress];

@@ -18,6 +18,10 @@ export interface Blade {
   height: number;
   /** The two points of the outline that are farthest apart, the leading edge first. */
   ends: [Vector, Vector];
+  /** Grows in the direction of the flow. */
+  progress: (point: Vector) => number;
+  /** In 3D, from 0 at the blade's hub end to 1 at its casing end. */
+  spanFraction: (point: Vector) => number;
 }
 
 /** Splits quadrilaterals in two. */
@@ -27,13 +31,10 @@ export function facetsOf(faces: readonly number[][], positionOf: (node: number) 
     .map((face) => face.map(positionOf));
 }
 
-function cutAtMidSpan(facets: readonly Facet[], span: (point: Vector) => number): Facet[] {
-  const spans = facets.map((facet) => facet.map(span));
-  const [low, high] = [Math.min, Math.max].map((pick) =>
-    spans.reduce((bound, corners) => pick(bound, ...corners), spans[0][0]),
-  );
-  // Just off the middle, where a layer of nodes may lie.
-  const level = low + 0.500001 * (high - low);
+function cutAt({ facets, spanFraction }: Pick<Blade, 'facets' | 'spanFraction'>, span: number): Facet[] {
+  const spans = facets.map((facet) => facet.map(spanFraction));
+  // Just off the span, where a layer of nodes may lie.
+  const level = span + 1e-6;
   return facets
     .map((facet, f) =>
       facet.flatMap((corner, k) => {
@@ -57,6 +58,21 @@ function sizeOf(facets: readonly Facet[]): number {
 export interface BladeCoordinates {
   progress(point: Vector): number;
   span(point: Vector): number;
+}
+
+function endsOf(section: readonly Facet[], progress: Blade['progress']): [Vector, Vector] {
+  const points = section.flat();
+  const farthest = (from: Vector): Vector =>
+    points.reduce((a, b) => (norm(minus(b, from)) > norm(minus(a, from)) ? b : a));
+  const end = farthest(farthest(points[0]));
+  const [leading, trailing] = [end, farthest(end)].sort((a, b) => progress(a) - progress(b));
+  return [leading, trailing];
+}
+
+/** The leading and the trailing edge of a 3D blade, at a fraction of its span. */
+export function endsAt(blade: Blade, span: number): [Vector, Vector] {
+  const cut = cutAt(blade, span);
+  return cut.length ? endsOf(cut, blade.progress) : blade.ends;
 }
 
 export function findBlade(
@@ -100,12 +116,12 @@ export function findBlade(
     return periodicity && shifts.get(node) ? mover(periodicity, -shifts.get(node)!)(position) : position;
   };
   const facets = facetsOf(faces, onBladeZero);
-  const cut = dual.mesh.dimension === 2 ? [] : cutAtMidSpan(facets, (point) => coordinates.span(point));
+  const spans = [...nodes].map((node) => coordinates.span(onBladeZero(node)));
+  const [low, high] = [Math.min, Math.max].map((pick) => spans.reduce((a, b) => pick(a, b)));
+  const spanFraction = (point: Vector): number => (coordinates.span(point) - low) / (high - low || 1);
+  const progress = (point: Vector): number => coordinates.progress(point);
+  const cut = dual.mesh.dimension === 2 ? [] : cutAt({ facets, spanFraction }, 0.5);
   const section = cut.length ? cut : facets;
-  const points = section.flat();
-  const farthest = (from: Vector): Vector =>
-    points.reduce((a, b) => (norm(minus(b, from)) > norm(minus(a, from)) ? b : a));
-  const end = farthest(farthest(points[0]));
-  const [leading, trailing] = [end, farthest(end)].sort((a, b) => coordinates.progress(a) - coordinates.progress(b));
-  return { boundaries, shifts, facets, section, height: sizeOf(facets) / sizeOf(section), ends: [leading, trailing] };
+  const height = sizeOf(facets) / sizeOf(section);
+  return { boundaries, shifts, facets, section, height, ends: endsOf(section, progress), progress, spanFraction };
 }

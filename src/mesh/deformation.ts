@@ -1,18 +1,19 @@
 /** How the nodes of a passage follow its blade and the neighbouring blades. */
+import type { Complex } from '../physics/complex.ts';
 import { minus, norm, scaled, type Vector } from '../physics/vector.ts';
 import { facetsOf, type Blade } from './blade.ts';
-import { distanceTo, type Facet } from './distance.ts';
-import type { Dual } from './dual.ts';
+import { distanceTo } from './distance.ts';
+import { fadeOver, withoutNormal, type EndWalls, type PeriodicDual } from './end-walls.ts';
 import { nodeCount, nodePosition } from './mesh.ts';
-import { mover, rotationMatrix, stationOf, transformed, type Periodicity } from './periodicity.ts';
+import { mover, rotationMatrix, stationOf, transformed } from './periodicity.ts';
 import type { VectorField } from './radial-basis.ts';
 
 /** Blade 0 moves by the sum of `shapes`, each times its factor at the angle omega t. */
 export interface BladeMotion {
   shapes: VectorField[];
   factors(angle: number): number[];
-  /** The first-order part of each factor, which goes with cos(omega t). */
-  slopes: number[];
+  /** The first-order part of each factor, as the real part of this times exp(i omega t). */
+  slopes: Complex[];
 }
 
 /** The displacement of the passage's nodes in each shape of one blade, while all other blades stand still. */
@@ -25,15 +26,15 @@ export interface BladeInfluence {
 const isolatedReach = 4;
 
 /**
- * Each shape fades with the distance from its blade, to nothing at every other boundary and within one pitch.
- * Near the wall the fade is flat, so the cells there move with the blade.
+ * Each shape fades with the distance from its blade, to nothing at the fixed boundaries and within one pitch.
+ * Near the blade the fade is flat, so the cells there move with it. An end wall takes only the part across itself.
  */
 export function bladeInfluences(
-  dual: Dual,
+  { dual, master, periodicity }: PeriodicDual,
   blade: Blade,
   fixedBoundaries: readonly number[],
+  endWalls: EndWalls,
   shapes: readonly VectorField[],
-  periodicity?: Periodicity,
 ): BladeInfluence[] {
   const { mesh } = dual;
   const { dimension } = mesh;
@@ -43,8 +44,6 @@ export function bladeInfluences(
   const reach = Math.min(isolatedReach * chord, pitchLength ?? Infinity);
   const moveBy = (pitches: number): ((point: Vector) => Vector) =>
     periodicity ? mover(periodicity, pitches) : (point) => point;
-  const copies = (facets: Facet[], shifts: number[]): Facet[] =>
-    shifts.map(moveBy).flatMap((move) => facets.map((facet) => facet.map(move)));
   const around = (count: number): number[] =>
     periodicity ? Array.from({ length: 2 * count + 1 }, (_, j) => j - count) : [0];
   // A staggered blade reaches past several of its neighbours; in an annulus, no farther than half-way round.
@@ -56,26 +55,47 @@ export function bladeInfluences(
     (node) => nodePosition(mesh, node),
   );
   const toBlade = distanceTo(blade.facets, dimension);
-  const toOthers = distanceTo(
-    [...copies(fixed, around(neighbours.length)), ...copies(blade.facets, neighbours.filter(Boolean))],
+  const toFixed = distanceTo(
+    neighbours.map(moveBy).flatMap((move) => fixed.map((facet) => facet.map(move))),
     dimension,
   );
+  const movesBack = new Map(around(neighbours.length).map((j) => [j, moveBy(-j)]));
+  const turns = neighbours.map((j) => rotationMatrix(periodicity, dimension, j));
+  const fields = new Map<number, Float64Array[]>();
 
+  for (let node = 0; node < nodeCount(mesh); node++) {
+    const position = nodePosition(mesh, node);
+    const shift = blade.shifts.get(node);
+    const gaps = new Map<number, number>();
+    const gapTo = (j: number): number => {
+      if (shift !== undefined) return shift === j ? 0 : reach;
+      if (!gaps.has(j)) gaps.set(j, toBlade(movesBack.get(j)!(position), reach));
+      return gaps.get(j)!;
+    };
+    if (neighbours.every((j) => gapTo(j) >= reach)) continue;
+    const room = toFixed(nodePosition(mesh, master[node]), reach);
+    const wall = shift === undefined ? endWalls.nearest(node, reach) : undefined;
+    neighbours.forEach((j, n) => {
+      const own = gapTo(j);
+      if (own >= reach) return;
+      const others = Math.min(reach - own, room, ...neighbours.filter(Boolean).map((step) => gapTo(j + step)));
+      const fade = own === 0 ? 1 : fadeOver(own / (own + others));
+      if (fade < 1e-20) return;
+      if (!fields.has(j))
+        fields.set(
+          j,
+          shapes.map(() => new Float64Array(mesh.coordinates.length)),
+        );
+      const point = movesBack.get(j)!(position);
+      const held = wall ? (fadeOver(wall.distance / reach) * own) / (own + wall.distance || 1) : 0;
+      shapes.forEach((shape, s) => {
+        const free = transformed(turns[n], scaled(fade, shape(point)));
+        fields.get(j)![s].set(wall ? withoutNormal(free, wall.normal, held) : free, node * dimension);
+      });
+    });
+  }
   return neighbours
-    .map((j) => {
-      const [moveBack, turn] = [moveBy(-j), rotationMatrix(periodicity, dimension, j)];
-      const fields = shapes.map(() => new Float64Array(mesh.coordinates.length));
-      for (let node = 0; node < nodeCount(mesh); node++) {
-        const point = moveBack(nodePosition(mesh, node));
-        const own = blade.shifts.has(node) ? (blade.shifts.get(node) === j ? 0 : reach) : toBlade(point, reach);
-        if (own >= reach) continue;
-        const closeness = own === 0 ? 1 : 1 - own / (own + toOthers(point, reach - own));
-        const fade = closeness * closeness * (3 - 2 * closeness);
-        if (fade > 1e-20)
-          shapes.forEach((shape, s) => fields[s].set(transformed(turn, scaled(fade, shape(point))), node * dimension));
-      }
-      return { blade: j, shapes: fields };
-    })
+    .map((j) => ({ blade: j, shapes: fields.get(j) ?? [] }))
     .filter((influence) => influence.shapes.some((field) => field.some(Boolean)));
 }
 

@@ -4,7 +4,7 @@ import type { MovingMetrics } from '../flow/grid.ts';
 import { metricOptions, type Passage } from '../flow/passage.ts';
 import { superpose } from '../mesh/deformation.ts';
 import { dualMetrics, type Metrics } from '../mesh/metrics.ts';
-import type { Complex } from '../physics/complex.ts';
+import { product, type Complex } from '../physics/complex.ts';
 import { phasor } from '../spectral/basis.ts';
 import type { Harmonic } from '../spectral/harmonics.ts';
 import type { Series } from '../spectral/series.ts';
@@ -67,28 +67,48 @@ export function finiteMetrics(
   return combined(samples(), [...multiples.values()]);
 }
 
+/**
+ * Amplitudes, and the weights that make the metrics there their exact derivative at rest. The metrics are quadratic
+ * in the displacement in 2D, and cubic in 3D.
+ */
+const differences: Record<number, [amplitude: number, weight: number][]> = {
+  2: [
+    [1, 1 / 2],
+    [-1, -1 / 2],
+  ],
+  3: [
+    [0, -1],
+    [-1 / 2, -2 / 3],
+    [1 / 2, 2],
+    [1, -1 / 3],
+  ],
+};
+
 /** The function that gives the metrics to first order in `motion`, at the phase angle of each of some harmonics. */
 export function linearMetrics(passage: Passage, motion: MeshMotion): (harmonics: readonly Harmonic[]) => MovingMetrics {
   const { dual } = passage;
   const options = metricOptions(passage);
-  const rest: Sample = { metrics: dualMetrics(dual, options), meanWeight: 1, weightIn: () => [0, 0] };
-  // The metrics of a plane mesh are quadratic in the displacement, so a central difference is their exact derivative.
-  const differences = motion.influences.flatMap((influence) =>
-    [1, -1].map((sign): Sample => {
-      const displacement = superpose(
-        [influence],
-        () => motion.slopes.map((slope) => sign * slope),
-        dual.mesh.coordinates.length,
-      );
-      return {
-        metrics: dualMetrics(dual, { ...options, displacement }),
-        meanWeight: 0,
-        weightIn(harmonic) {
-          const [re, im] = phasor(influence.blade * harmonic.phase);
-          return [(sign * re) / 2, (sign * im) / 2];
-        },
-      };
+  const rest = dualMetrics(dual, options);
+  function* samples(shape: Float64Array): Iterable<Sample> {
+    for (const [amplitude, meanWeight] of differences[dual.mesh.dimension]) {
+      const displacement = shape.map((shift) => amplitude * shift);
+      const metrics = amplitude ? dualMetrics(dual, { ...options, displacement }) : rest;
+      yield { metrics, meanWeight, weightIn: () => [0, 0] };
+    }
+  }
+  const derivative = (shape: Float64Array): Metrics => {
+    const { edges, faces, volumes } = combined(samples(shape), []);
+    return { edges: edges.mean, faces: faces.mean, volumes: volumes.mean, nodes: shape };
+  };
+  // One for each blade, and for the real and any imaginary part of its motion.
+  const derivatives = motion.influences.flatMap((influence) =>
+    [0, 1].flatMap((part): Sample[] => {
+      const slopes = motion.slopes.map((slope) => slope[part]);
+      if (!slopes.some(Boolean)) return [];
+      const metrics = derivative(superpose([influence], () => slopes, dual.mesh.coordinates.length));
+      const weightIn = ({ phase }: Harmonic): Complex => product([1 - part, part], phasor(influence.blade * phase));
+      return [{ metrics, meanWeight: 0, weightIn }];
     }),
   );
-  return (harmonics) => combined([rest, ...differences], harmonics);
+  return (harmonics) => combined([{ metrics: rest, meanWeight: 1, weightIn: () => [0, 0] }, ...derivatives], harmonics);
 }

@@ -4,7 +4,7 @@ import { throughFlow } from '../flow/through-flow.ts';
 import { Meridian } from '../flow/meridian.ts';
 import type { RowSummary } from '../solution/summary.ts';
 import { soundSpeed } from '../physics/gas.ts';
-import { combination, cross, dot, minus, norm, scaled } from '../physics/vector.ts';
+import { combination, minus, norm, scaled } from '../physics/vector.ts';
 import { conditionsOf } from './conditions.ts';
 import type { JobResult } from './solver-pool.ts';
 import { unitsOf } from '../case/units.ts';
@@ -26,11 +26,7 @@ export function referenceOf(loaded: Case, r: number, result?: JobResult): Refere
     const relative = [flow.velocity[0], flow.velocity[1] - result!.problem.rows[r].kinematics.speed * inflow.scale];
     const meridian = Meridian.of(passage)!;
     velocityAt = (point) => combination(relative, meridian.axes(point));
-    if (gas.dimension === 3 && passage.periodicity?.kind === 'annular') {
-      // As z is in a plane row: along the axis, or where the flow is, the way that makes x, y and z right-handed.
-      const across = cross(...meridian.axes(ends[0]));
-      spanAxis = scaled(dot(across, passage.periodicity.axis) < -0.7 ? -1 : 1, across);
-    }
+    spanAxis = meridian.spanAxis(ends[0]);
   }
   const [leading, trailing] = ends;
   const given = { ...loaded.settings.reference, ...settings.reference };
