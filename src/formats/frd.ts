@@ -66,7 +66,7 @@ function contentsOf(path: string, lines: readonly string[]): { nodes?: Block; mo
       parameters = {};
     }
   });
-  // Several steps may each count from 1.
+  // Each step, and each nodal diameter, counts from 1.
   const repeats = new Set(modes.map(({ number }) => number)).size < modes.length;
   return { nodes, modes: repeats ? modes.map((mode, m) => ({ ...mode, number: m + 1 })) : modes };
 }

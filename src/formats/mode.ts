@@ -14,16 +14,17 @@ export interface ModeData {
   nodalDiameter?: number;
 }
 
-export function chooseMode<Mode extends { number: number; frequency?: number }>(
+export function chooseMode<Mode extends { number: number } & Pick<ModeData, 'frequency' | 'nodalDiameter'>>(
   path: string,
   modes: readonly Mode[],
   wanted?: number,
 ): Mode {
   const mode = wanted === undefined && modes.length === 1 ? modes[0] : modes.find(({ number }) => number === wanted);
   if (mode) return mode;
-  const listed = modes.map(({ number, frequency }) =>
-    frequency ? `${number} (${Number(frequency.toPrecision(5))} Hz)` : number,
-  );
+  const listed = modes.map(({ number, frequency, nodalDiameter }) => {
+    const diameter = nodalDiameter === undefined ? '' : `, nodal diameter ${nodalDiameter}`;
+    return frequency ? `${number} (${Number(frequency.toPrecision(5))} Hz${diameter})` : number;
+  });
   throw new InputError(
     `${path}: the file has ${wanted === undefined ? `${modes.length} modes` : `no mode ${wanted}`}. Set \`modeNumber\` to one of: ${listed.join(', ')}.`,
   );

@@ -74,11 +74,12 @@ describe('extruded plates', () => {
     const modeShape = write('whirl.frd', frd(points, [{ frequency: 37, shifts }]));
     const inlet = { ...plates().inlet, flowAngle: 48 };
     const [[small], [finite]] = [
-      (await flutter(shaking({ modeShape }, { inlet }), at90)).points,
-      (await flutter(shaking({ modeShape }, { inlet, flutter: { method: 'harmonic-balance' } }), at90)).points,
+      (await flutter(shaking({ modeShape, modeScale: 0.1 }, { inlet }), at90)).points,
+      (await flutter(shaking({ modeShape, modeScale: 0.1 }, { inlet, flutter: { method: 'harmonic-balance' } }), at90))
+        .points,
     ];
-    expect(relativeGap(finite.modalForce, small.modalForce)).toBeLessThan(0.01);
-    expect(relativeGap(finite.loads.torque[1], small.loads.torque[1])).toBeLessThan(0.01);
+    expect(relativeGap(finite.modalForce, small.modalForce)).toBeLessThan(0.003);
+    expect(relativeGap(finite.loads.torque[1], small.loads.torque[1])).toBeLessThan(0.003);
   }, 120_000);
 
   test('uniform flow stays uniform while they slide and shear in their own plane', async () => {

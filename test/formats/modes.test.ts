@@ -32,7 +32,7 @@ it('reads a CFX profile in its own units', () => {
 });
 
 it.each([
-  ['a.frd', twoModes, undefined, /2 modes. Set `modeNumber` to one of: 1 \(120 Hz\), 2 \(340.5 Hz\)/],
+  ['a.frd', twoModes, undefined, /2 modes. Set `modeNumber` to one of: 1 \(120 Hz, nodal diameter 2\), 2 \(340.5 Hz/],
   ['a.frd', twoModes, 3, /no mode 3/],
   ['a.frd', twoModes.split('\n').slice(0, -3).join('\n'), 2, /a\.frd:\d+: 2 nodes are promised.*cut off/],
   ['a.frd', twoModes.replaceAll('MODAL', '     '), 1, /no mode shapes/],
@@ -52,7 +52,7 @@ it.skipIf(!existsSync(`${samples}frd`))('reads files from CalculiX and CFX', () 
   const sector = (number: number) => readModeFile(`${samples}frd/John_Mannisto_blade_sector.frd`, 3, number);
   expect(sector(1).displacements[0].slice(0, 3)).toEqual([-9.19871e-4, -3.21226e-5, 2.36926e-2]);
   const wave = sector(13);
-  expect([wave.points.length, wave.displacements[0].length, wave.nodalDiameter]).toEqual([1720, 6, 2]);
+  expect([wave.points.length, wave.displacements[0].length, wave.nodalDiameter]).toEqual([1720, 6, 4]);
   const rotor = readModeFile(`${samples}cfx/R37_mode1_1p.csv`, 3);
   expect([rotor.points.length, rotor.frequency]).toEqual([840, 1152.13]);
   // The file's heading gives this largest displacement.
