@@ -33,6 +33,15 @@ function limitedStep(behind: Vector, ahead: Vector, smoothSquared: number, limit
   return behind.map((back, c) => 0.25 * agreement * (back + ahead[c] + kappa * agreement * (ahead[c] - back)));
 }
 
+/**
+ * Falls from 1 towards first order as the pressure changes by a factor of two or more along one edge. Such an edge
+ * resolves nothing, and round a sharp leading edge in supersonic flow, reconstruction would draw a vacuum.
+ */
+function flattening(here: Flow, there: Flow): number {
+  const contrast = (there.pressure - here.pressure) ** 2 / (here.pressure * there.pressure);
+  return 1 / (1 + (contrast / 0.3) ** 2);
+}
+
 /** The flow half-way along `edge`, which leads from `here` to `there`, as seen from `here`. */
 export function reconstruct(
   gas: Gas,
@@ -49,7 +58,7 @@ export function reconstruct(
     chunks(gradients, gas.dimension).map((gradient, v) => 2 * dot(gradient, edge) - differences[v]),
   );
   const limited = (of: (flow: Flow) => Vector, scaleSquared: number): number[] =>
-    plus(of(here), limitedStep(of(behind), of(ahead), smoothFraction ** 2 * scaleSquared, limiter));
+    plus(of(here), scaled(flattening(here, there), limitedStep(of(behind), of(ahead), smoothFraction ** 2 * scaleSquared, limiter)));
   const scalar = (of: (flow: Flow) => number): number => limited((flow) => [of(flow)], of(here) ** 2)[0];
   const positive = (of: (flow: Flow) => number): number => Math.max(scalar(of), leastFraction * of(here));
   return {
