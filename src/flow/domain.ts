@@ -36,7 +36,6 @@ export class Domain {
   readonly variables: number;
   readonly model?: TurbulenceModel;
   readonly lanes: number;
-  readonly partition: Partition;
   readonly values: FlowSpace;
   readonly state: Field;
   readonly geometry: Record<keyof Geometry, Field>;
@@ -53,13 +52,14 @@ export class Domain {
     readonly communicator: Communicator,
     readonly problem: Problem,
     readonly clock: Clock,
+    readonly partition: Partition = partitionOf(problem.rows, communicator.rank),
   ) {
     this.gas = problem.gas;
     this.variables = variableCount(problem);
     this.model = turbulenceModel(problem);
     this.lanes = clock.bases[0].lanes;
     this.values = { ...valueSpace, bases: clock.bases };
-    const partition = (this.partition = partitionOf(problem.rows, communicator.rank));
+
     const { nodes, edges, walls, held, open } = partition;
     this.ranges = {
       nodes: [0, nodes.items.length],

@@ -1,14 +1,16 @@
 /** The Jacobian of the compact fluxes, block by block, as the preconditioner wants it. */
 import { jacobian } from '../kernel/derivative.ts';
 import { trace, type Item, type Place } from '../kernel/kernel.ts';
+import { compileLaneMap } from '../kernel/lane-map.ts';
 import { clear, compileProgram, type Range } from '../kernel/program.ts';
 import { spectralRadius } from '../physics/euler.ts';
 import { fromConserved } from '../physics/gas.ts';
 import { scaled } from '../physics/vector.ts';
 import type { BlockMatrix } from '../solver/block-matrix.ts';
-import type { Domain, FlowStep } from './domain.ts';
+import { instantBasis } from '../spectral/basis.ts';
+import { Domain, type FlowStep } from './domain.ts';
 import { openRoles } from './problem.ts';
-import type { Residual } from './residual.ts';
+import { Residual } from './residual.ts';
 import { fold, folder, pitchRotation, productTurning, spreader, stateTurning } from './seam.ts';
 import { cellRoundness } from './stencils.ts';
 
@@ -67,5 +69,30 @@ export function compactJacobian(domain: Domain, residual: Residual): BlockMatrix
     update: compileProgram(domain.machine, steps, domain.values),
     spreader: (field) => spreader(domain, domain.clock.bases, field, turning),
     folder: (field) => folder(domain, domain.clock.bases, field, turning),
+  };
+}
+
+/** The Jacobian about the time-mean state. With no blocks for each instant, it needs half the memory. */
+export function meanJacobian(domain: Domain): BlockMatrix {
+  const { machine, communicator, problem, clock, lanes, partition } = domain;
+  const rows = problem.rows.map((row) => ({ ...row, harmonics: row.harmonics.slice(0, 1) }));
+  const bases = rows.map(({ harmonics }) => instantBasis(harmonics, 0));
+  const steady = new Domain(machine, communicator, { ...problem, rows }, { ...clock, bases }, partition);
+  const residual = new Residual(steady);
+  const matrix = compactJacobian(steady, residual);
+  const average = compileLaneMap(
+    machine,
+    domain.state,
+    steady.state,
+    machine.constants(1, Array(lanes).fill(1 / lanes)),
+  );
+  const evaluate = compileProgram(machine, residual.steps, steady.values);
+  return {
+    ...matrix,
+    update() {
+      average(0, partition.masters);
+      evaluate();
+      matrix.update();
+    },
   };
 }

@@ -33,11 +33,12 @@ export class Linearisation {
     residual: Residual,
     space: FlowSpace,
     settings: LinearSettings,
+    /** Of the state, unless another is given. */
+    matrix = compactJacobian(domain, residual),
   ) {
     const { machine, communicator, partition, variables, ranges, gas } = domain;
     const layout = { items: partition.masters, components: variables, lanes: space.bases[0].lanes };
     const { operand } = (this.gmres = new Gmres(machine, communicator, layout, settings.krylovVectors));
-    const matrix = compactJacobian(domain, residual);
     this.brakes = matrix.brakes;
     const clock = { bases: space.bases, rate: domain.clock.rate };
     const preconditioner = (this.preconditioner = new Preconditioner(machine, matrix, clock, settings));

@@ -8,7 +8,7 @@ import { roeFlux } from '../physics/roe.ts';
 import { minus, scaled } from '../physics/vector.ts';
 import type { Domain } from './domain.ts';
 import type { GradientSums, NodeSums } from './node-sums.ts';
-import type { FluxChoice } from './problem.ts';
+import { layerColumns, type FluxChoice } from './problem.ts';
 import { stateTurning } from './seam.ts';
 import { jstStencil, jstStencilSize } from './stencils.ts';
 
@@ -56,7 +56,13 @@ function roeScheme(
   { limiter, dissipation }: Extract<FluxChoice, { name: 'roe' }>,
   gradients: GradientSums,
 ): Scheme {
-  const { gas, edgeEnds } = domain;
+  const { gas, edgeEnds, problem, partition } = domain;
+  const stride = layerColumns.length + gas.dimension;
+  const bridged = problem.turbulence?.wallFunctions
+    ? domain.constants(partition.nodes, 1, ({ layer }) =>
+        layer!.nodes.filter((_, i) => i % stride === layerColumns.indexOf('onWall')),
+      )
+    : undefined;
   return {
     sums: [],
     flux(edge, compact) {
@@ -66,7 +72,15 @@ function roeScheme(
         const slopes = edge
           .read(gradients.primitive.field, edgeEnds[end])
           .slice(0, (gas.dimension + 2) * gas.dimension);
-        return reconstruct(gas, flow, flows[1 - end], slopes, scaled(end ? -1 : 1, gradients.along(edge)), limiter);
+        return reconstruct(
+          gas,
+          flow,
+          flows[1 - end],
+          slopes,
+          scaled(end ? -1 : 1, gradients.along(edge)),
+          limiter,
+          bridged && edge.read(bridged, edgeEnds[end])[0],
+        );
       });
       return roeFlux(gas, left, right, domain.face(edge, 'edges'), dissipation, compact);
     },

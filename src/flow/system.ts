@@ -10,6 +10,7 @@ import { adjustBrakes } from '../solver/brakes.ts';
 import type { LinearOutcome } from '../solver/gmres.ts';
 import type { NonlinearSystem, StepVerdict } from '../solver/newton.ts';
 import type { Domain } from './domain.ts';
+import { meanJacobian } from './jacobian.ts';
 import { Linearisation, type LinearSettings } from './linearisation.ts';
 import { spectralMap, type Residual } from './residual.ts';
 
@@ -36,11 +37,17 @@ export class FlowSystem implements NonlinearSystem {
   constructor(
     private readonly domain: Domain,
     private readonly residual: Residual,
-    settings: LinearSettings,
+    settings: LinearSettings & { aboutMean?: boolean },
   ) {
     const { machine, gas, partition, variables, state, clock } = domain;
     this.computeResidual = compileProgram(machine, residual.steps, domain.values);
-    this.linearisation = new Linearisation(domain, residual, domain.changes(clock.bases), settings);
+    this.linearisation = new Linearisation(
+      domain,
+      residual,
+      domain.changes(clock.bases),
+      settings,
+      settings.aboutMean && domain.lanes > 1 ? meanJacobian(domain) : undefined,
+    );
     const { output: step } = this.linearisation.preconditioner;
 
     const [accepted, trial] = [0, 1].map(() => domain.field(partition.nodes, variables));

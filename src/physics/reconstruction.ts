@@ -34,15 +34,19 @@ function limitedStep(behind: Vector, ahead: Vector, smoothSquared: number, limit
 }
 
 /**
- * Falls from 1 towards first order as the pressure changes by a factor of two or more along one edge. Such an edge
+ * Falls from 1 towards first order as pressure or density change by a factor of two or more along one edge. Such an edge
  * resolves nothing, and round a sharp leading edge in supersonic flow, reconstruction would draw a vacuum.
  */
 function flattening(here: Flow, there: Flow): number {
-  const contrast = (there.pressure - here.pressure) ** 2 / (here.pressure * there.pressure);
-  return 1 / (1 + (contrast / 0.3) ** 2);
+  const contrast = (name: 'pressure' | 'density'): number =>
+    (there[name] - here[name]) ** 2 / (here[name] * there[name]);
+  return 1 / (1 + ((contrast('pressure') + contrast('density')) / 0.5) ** 2);
 }
 
-/** The flow half-way along `edge`, which leads from `here` to `there`, as seen from `here`. */
+/** The flow half-way along `edge`, which leads from `here` to `there`, as seen from `here`. `bridged` is 1
+ * at a wall under wall functions. The gradient there is one-sided, so reconstruction would take all upwinding from the
+ * node's temperature, and no conduction is there to hold it: only the velocity is reconstructed.
+ */
 export function reconstruct(
   gas: Gas,
   here: Flow,
@@ -50,6 +54,7 @@ export function reconstruct(
   gradients: Vector,
   edge: Vector,
   limiter: LimiterName = 'van-albada',
+  bridged = 0,
 ): Flow {
   const differences = minus(toPrimitive(there), toPrimitive(here));
   const ahead = fromPrimitive(gas, differences);
@@ -58,9 +63,13 @@ export function reconstruct(
     chunks(gradients, gas.dimension).map((gradient, v) => 2 * dot(gradient, edge) - differences[v]),
   );
   const limited = (of: (flow: Flow) => Vector, scaleSquared: number): number[] =>
-    plus(of(here), scaled(flattening(here, there), limitedStep(of(behind), of(ahead), smoothFraction ** 2 * scaleSquared, limiter)));
+    plus(
+      of(here),
+      scaled(flattening(here, there), limitedStep(of(behind), of(ahead), smoothFraction ** 2 * scaleSquared, limiter)),
+    );
   const scalar = (of: (flow: Flow) => number): number => limited((flow) => [of(flow)], of(here) ** 2)[0];
-  const positive = (of: (flow: Flow) => number): number => Math.max(scalar(of), leastFraction * of(here));
+  const positive = (of: (flow: Flow) => number): number =>
+    Math.max(scalar(of) + bridged * (of(here) - scalar(of)), leastFraction * of(here));
   return {
     density: positive((flow) => flow.density),
     velocity: limited((flow) => flow.velocity, temperature(here)),

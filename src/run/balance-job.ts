@@ -1,6 +1,7 @@
 /** Harmonic balance on one rank. With only the mean harmonic, this is a steady solve. */
 import { Domain } from '../flow/domain.ts';
 
+import { balanceSettings } from './solver-settings.ts';
 import { Probes } from '../flow/probes.ts';
 import { Residual } from '../flow/residual.ts';
 import { FlowSystem } from '../flow/system.ts';
@@ -10,7 +11,6 @@ import { newton } from '../solver/newton.ts';
 import { exactRate, latticeBases } from '../spectral/basis.ts';
 import type { BalanceJob, PartResult, Step } from './jobs.ts';
 
-const settings = { firstCfl: 1000, secondCfl: 100, krylovVectors: 30 };
 const startingCfl = 10;
 /** A start that is near the answer begins with longer steps, up to this. */
 const greatestStartingCfl = 1000;
@@ -19,7 +19,7 @@ export function solveBalance(job: BalanceJob, machine: Machine, member: Member<S
   const bases = latticeBases(job.problem.rows.map((row) => row.harmonics));
   const domain = new Domain(machine, member.communicator, job.problem, { bases, rate: exactRate, time: 0 });
   const residual = new Residual(domain);
-  const system = new FlowSystem(domain, residual, { ...settings, fill: job.problem.gas.dimension === 2 ? 2 : 1 });
+  const system = new FlowSystem(domain, residual, balanceSettings(job.problem.gas.dimension));
 
   domain.setState(job.cold);
   const reference = Math.max(system.evaluate(), system.roundingLevel / job.tolerance);

@@ -4,6 +4,7 @@ import type { Case } from '../case/case.ts';
 import { variableCount, type Problem } from '../flow/problem.ts';
 import { maxMachineBytes } from '../kernel/machine.ts';
 import { latticeBases, paddedLanes } from '../spectral/basis.ts';
+import { balanceSettings } from './solver-settings.ts';
 
 /** Node.js itself, the libraries and the meshes. */
 const baseBytes = 120e6;
@@ -21,7 +22,11 @@ export function solverBytes(problem: Problem, method: 'harmonic-balance' | 'time
     const firstStage =
       2.4 * matrix * (lanes === 1 ? 1 : 2 * paddedLanes(Math.max(...harmonics.map((row) => row.length))));
     const vectors = nodes * variables * (4 * 36 + 8 * (10 + 2 * problem.gas.dimension));
-    bytes += firstStage + lanes * (vectors + (lanes === 1 ? 1 : 2) * matrix) + 300 * edges;
+    bytes +=
+      firstStage +
+      lanes * vectors +
+      (lanes === 1 || balanceSettings(problem.gas.dimension).aboutMean ? 1 : 2 * lanes) * matrix +
+      300 * edges;
   }
   return bytes;
 }
