@@ -2,6 +2,7 @@
 import { InputError } from '../errors.ts';
 import { elementNodes, nodeCount, nodePosition, type Boundary, type Elements, type Mesh } from '../mesh/mesh.ts';
 import { shapes } from '../mesh/shapes.ts';
+import { withoutHalo } from './su2-halo.ts';
 
 class Lines {
   private readonly lines: string[];
@@ -82,7 +83,9 @@ function readPoints(lines: Lines, count: number, dimension: number): Float64Arra
   return coordinates;
 }
 
-function completeZone(zone: Partial<Mesh>, place: string): Mesh {
+type Zone = Partial<Mesh> & { boundaries: Boundary[]; hasHalo?: boolean };
+
+function completeZone(zone: Zone, place: string): Mesh {
   const { dimension, coordinates, cells, boundaries } = zone;
   if (!dimension || !coordinates?.length || !cells?.shapes.length || !boundaries?.length) {
     const missing = !coordinates?.length
@@ -100,12 +103,12 @@ function completeZone(zone: Partial<Mesh>, place: string): Mesh {
         `${place}: an element uses node ${beyond}, but there are only ${nodeCount(mesh)} points. Nodes count from 0.`,
       );
   }
-  return mesh;
+  return zone.hasHalo ? withoutHalo(mesh) : mesh;
 }
 
 export function parseSu2(text: string, path: string): Mesh[] {
   const lines: Lines = new Lines(text, path);
-  const zones: (Partial<Mesh> & { boundaries: Boundary[] })[] = [];
+  const zones: Zone[] = [];
   let marker: string | undefined;
   for (let line = lines.next(); line !== undefined; line = lines.next()) {
     const [, keyword, value] = /^(\w+)\s*=\s*(.*)$/.exec(line) ?? [];
@@ -124,10 +127,12 @@ export function parseSu2(text: string, path: string): Mesh[] {
     else if (keyword === 'MARKER_TAG') marker = value;
     else if (keyword === 'MARKER_ELEMS') {
       if (marker === undefined) lines.fail('this boundary has no name. Put a MARKER_TAG= line above it');
-      if (marker === 'SEND_RECEIVE')
-        lines.fail(
-          'the mesh has the periodic halo layer of old SU2 versions. Use the mesh from before SU2_MSH added it',
-        );
+      if (marker === 'SEND_RECEIVE') {
+        // A line that names the partner, then the list of nodes.
+        for (let skipped = lines.count(value); skipped >= 0; skipped--) lines.next();
+        zone.hasHalo = true;
+        continue;
+      }
       if (zone.boundaries.some(({ name }) => name === marker))
         lines.fail(`two boundaries are named "${marker}". Rename one`);
       zone.boundaries.push({ name: marker, faces: readElements(lines, lines.count(value), dimension - 1) });
