@@ -4,7 +4,7 @@ import { withPlace } from '../errors.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import { heightAt, meridionalPoint } from '../mesher/spatial/annulus.ts';
 import { placeRows, type RowGeometry } from '../mesher/spatial/machine.ts';
-import { meshSpatialRow } from '../mesher/spatial/row.ts';
+import { layerShare, meshSpatialRow, meshStreamSurface } from '../mesher/spatial/row.ts';
 import type { CaseDocument } from './document.ts';
 import { type Geometry, loadGeometry } from './geometry.ts';
 import type { RowSettings, Settings } from './schema.ts';
@@ -14,6 +14,7 @@ export interface GeometryRow {
   mesh: Mesh;
   /** Keys of the row that follow from its geometry. */
   implied: Partial<RowSettings>;
+  breadth?: number;
 }
 
 function refuseIdleKeys(document: CaseDocument, { rows }: Settings, r: number): void {
@@ -38,19 +39,20 @@ function meshRun(
   first: number,
   rows: readonly RowSettings[],
 ): GeometryRow[] {
+  const { span } = settings;
   let before: Geometry | undefined;
   const layouts = rows.map((row, k): RowGeometry => {
     const label = document.place(['rows', first + k, 'geometry']);
     const geometry = (before = withPlace(label, () => loadGeometry(row.geometry!, dirname(document.path), before)));
     const blades = row.blades ?? geometry.blades ?? document.fail(['rows', first + k], '`blades` is missing. Add it.');
-    return { ...row, ...geometry, label, blades };
+    return { ...row, ...geometry, label, blades, tipGap: span === undefined ? row.tipGap : 0 };
   });
   const placed = placeRows(layouts);
   const { annulus, outlet } = placed.at(-1)!;
   const outletArea = 2 * Math.PI * meridionalPoint(annulus, outlet, 0.5)[1] * heightAt(annulus, outlet);
   return placed.map((layout, k) => {
     const row = rows[k];
-    const radius = meridionalPoint(layout.annulus, layout.middle, 0.5)[1];
+    const radius = meridionalPoint(layout.annulus, layout.middle, span ?? 0.5)[1];
     const viscous = settings.model !== 'euler';
     const sized = {
       ...layout,
@@ -59,6 +61,12 @@ function meshRun(
       firstLayerHeight: viscous ? firstLayerHeight(settings, row, layout.chord, { radius, outletArea }) : undefined,
     };
     const implied: Partial<RowSettings> = { blades: layout.blades };
+    if (span !== undefined) {
+      // The layer has no hub or casing, but one key must be enough to cut a case down.
+      const { hub: _hub, casing: _casing, ...walls } = row.walls ?? {};
+      const mesh = withPlace(layouts[k].label, () => meshStreamSurface(sized, span));
+      return { mesh, implied: { ...implied, ...(row.walls && { walls }) }, breadth: 1 / layerShare };
+    }
     const casing = row.walls?.casing;
     if (viscous && row.rpm && !casing?.slip && !casing?.velocity)
       implied.walls = { ...row.walls, casing: { stationary: true, ...casing } };

@@ -84,5 +84,29 @@ export const geometryKeys = {
   outletZ: number.optional().describe('Where its outlet lies, in metres; the alternative to `outletLength`'),
 };
 
+/** Keys of a case that make it one layer of cells. */
+export const layerKeys = {
+  span: number
+    .min(0)
+    .max(1)
+    .optional()
+    .describe('Solve only the stream surface of each `geometry` at this fraction of the span'),
+  streamSurface: z
+    .array(z.tuple([number, length, length]))
+    .min(2)
+    .refine(
+      (rows) =>
+        rows.slice(1).every(([x, r], i) => x > rows[i][0] && Math.abs(r - rows[i][1]) <= 1.000001 * (x - rows[i][0])),
+      {
+        error: 'x is the distance along the surface, so it must rise, and by at least as much as the radius changes',
+      },
+    )
+    .optional()
+    .describe(
+      'Lays 2D rows on a surface of revolution: rows of [x, radius, thickness] in metres, with x along the surface',
+    ),
+  axisymmetric: z.boolean().optional().describe('The 2D mesh is a meridional plane, with x the axis and y the radius'),
+};
+
 export type GeometrySettings = z.output<typeof geometryFileSchema>;
 export type DesignedSection = z.output<typeof designedSection>;

@@ -3,8 +3,10 @@ import { dirname, isAbsolute, join } from 'node:path';
 import { withPlace } from '../errors.ts';
 import { readMeshFile } from '../formats/mesh-file.ts';
 import type { Mesh } from '../mesh/mesh.ts';
+import { surfaceNames } from '../mesher/spatial/layer.ts';
 import type { CaseDocument } from './document.ts';
 import { meshGeometryRows } from './geometry-rows.ts';
+import { checkLayerKeys, streamAnnulus, withStreamPitch } from './layer-rows.ts';
 import { suggestion } from './nearest.ts';
 import { boundaryKinds, type BoundaryKind, type RowSettings, type Settings } from './schema.ts';
 import { meshSectionRows } from './section-schema.ts';
@@ -17,6 +19,8 @@ export interface RowMesh {
   place: string;
   /** Keys of the row that follow from its geometry. */
   implied?: Partial<RowSettings>;
+  /** How many such meshes make the span or the body that a layer of cells stands for. */
+  breadth?: number;
 }
 
 export function besideCase(document: CaseDocument, file: string): string {
@@ -57,12 +61,15 @@ export function loadRowMeshes(document: CaseDocument, settings: Settings): RowMe
       if (row[key] !== undefined)
         document.fail(['rows', r, key], `this has no effect beside \`${row.mesh ? 'mesh' : 'section'}\`. Remove it.`);
   });
+  checkLayerKeys(document, settings);
   const spatial = meshGeometryRows(document, settings);
   const generated = withPlace(document.place(['rows']), () =>
     meshSectionRows(
-      rows.map((row) => (row.geometry ? {} : row)),
+      rows.map((row) => (row.geometry ? {} : withStreamPitch(settings, row))),
       dirname(document.path),
-      settings.model === 'euler' ? undefined : (r, chord) => firstLayerHeight(settings, rows[r], chord),
+      settings.model === 'euler'
+        ? undefined
+        : (r, chord) => firstLayerHeight(settings, rows[r], chord, streamAnnulus(settings)),
     ),
   );
   const files = new Map<string, Mesh[]>();
@@ -79,12 +86,15 @@ export function loadRowMeshes(document: CaseDocument, settings: Settings): RowMe
         farfield: 'farfield',
         hub: 'wall',
         casing: 'wall',
+        [surfaceNames[0]]: 'symmetry',
+        [surfaceNames[1]]: 'symmetry',
       };
       return {
         mesh,
         kinds: mesh.boundaries.map(({ name }) => kinds[name]),
         place: document.place(['rows', r, row.geometry ? 'geometry' : 'section']),
         implied: spatial[r]?.implied,
+        breadth: spatial[r]?.breadth,
       };
     }
     const file = besideCase(document, row.mesh);

@@ -8,6 +8,7 @@ import { type Abscissa, abscissa, type Annulus, heightAt, meridionalPoint } from
 import { type BladeSurface, planeSection } from './blade-surface.ts';
 import { cartesian, extrude } from './extrude.ts';
 import { positionOnLoop, valueOnLoop } from './interpolation.ts';
+import { surfaceNames } from './layer.ts';
 import { spanLevels } from './levels.ts';
 import { boundaryNodes, Morph } from './morph.ts';
 import { meshCap } from './tip.ts';
@@ -178,14 +179,14 @@ export function meshSpatialRow(row: SpatialRow): Mesh {
 /** The share of the span that the layer of `meshStreamSurface` takes. */
 export const layerShare = 0.01;
 
-/** One layer of cells about the surface at `span`, between `hub` and `casing`. The row has no tip gap. */
+/** One layer of cells about the surface at `span`. The row has no tip gap. */
 export function meshStreamSurface(row: SpatialRow, span: number): Mesh {
   const radius = meridionalPoint(row.annulus, row.middle, span)[1];
   const sheet = sheetAt(row, span, radius);
   const plane = meshSheet(row, sheet, radius, row.resolution);
   return extrude(plane, {
     lastLevel: 1,
-    ends: ['hub', 'casing'],
+    ends: surfaceNames,
     position: (level, node) => {
       const [x, y] = pointAt(plane.coordinates, node);
       return cartesian(

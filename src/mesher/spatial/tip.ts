@@ -13,14 +13,19 @@ export interface Cap {
 
 /** Layers take up at most this share of the way to the middle of the blade. */
 const deepest = 0.55;
+const sharpCorner = 1.2;
 
-/** The radius of the largest circle inside the wall that touches it at `foot`. */
-function inscribedRadius(wall: readonly Point[], foot: Point, normal: number): number {
-  const [nx, ny] = [Math.cos(normal), Math.sin(normal)];
-  return wall.reduce((least, point) => {
-    const depth = (point[0] - foot[0]) * nx + (point[1] - foot[1]) * ny;
-    return depth > 0 ? Math.min(least, distance(point, foot) ** 2 / (2 * depth)) : least;
-  }, Infinity);
+/** The radius of the largest circle inside the wall that touches it at node i. */
+function inscribedRadius(wall: readonly Point[], i: number, normal: number): number {
+  const [foot, nx, ny] = [wall[i], Math.cos(normal), Math.sin(normal)];
+  let least = Infinity;
+  for (let side = i + 1; side < i + wall.length - 1; side++)
+    for (let k = 0; k <= 8; k++) {
+      const point = between(cyclic(wall, side), cyclic(wall, side + 1), k / 8);
+      const depth = (point[0] - foot[0]) * nx + (point[1] - foot[1]) * ny;
+      if (depth > 0) least = Math.min(least, distance(point, foot) ** 2 / (2 * depth));
+    }
+  return least;
 }
 
 /** `wall` runs counter-clockwise. Layers from `firstHeight` mirror those outside, so that sizes do not jump at the rim. */
@@ -29,13 +34,11 @@ export function meshCap(wall: readonly Point[], firstHeight: number | undefined,
     const [before, after] = [cyclic(wall, i - 1), cyclic(wall, i + 1)];
     const normal = heading(before, foot) + (Math.PI + turn(before, foot, after)) / 2;
     const width = (distance(before, foot) + distance(foot, after)) / 2;
-    const room = Math.min(inscribedRadius(wall, foot, normal), turn(before, foot, after) > 1.2 ? 0 : Infinity);
+    const room = turn(before, foot, after) > sharpCorner ? 0 : inscribedRadius(wall, i, normal);
+    // The triangles between the layers of the two sides must not be flat.
+    const limit = Math.min(deepest * room, room - 0.12 * width);
     const ray = [foot];
-    for (
-      let step = firstHeight ?? Infinity, depth = step;
-      depth < deepest * room && step < 0.6 * width;
-      depth += step *= growth
-    )
+    for (let step = firstHeight ?? Infinity, depth = step; depth < limit && step < 0.6 * width; depth += step *= growth)
       ray.push(advance(foot, normal, depth));
     return ray;
   });
