@@ -44,6 +44,14 @@ function describe(issue: z.core.$ZodIssue): string {
   return `${issue.message}.`;
 }
 
+/** Where only one of a key's forms fits the outline of the value, the faults are those within that form. */
+function innermost(issue: z.core.$ZodIssue): z.core.$ZodIssue[] {
+  if (issue.code !== 'invalid_union') return [issue];
+  const fitting = issue.errors.filter((form) => form.every(({ path }) => path.length > 0));
+  if (fitting.length !== 1) return [issue];
+  return fitting[0].flatMap((inner) => innermost({ ...inner, path: [...issue.path, ...inner.path] }));
+}
+
 export function parseSettings(document: CaseDocument): Settings {
   return parseWith(caseSchema, document);
 }
@@ -52,7 +60,8 @@ export function parseWith<Schema extends z.ZodType>(schema: Schema, document: Ca
   const result = schema.safeParse(document.values, { reportInput: true });
   if (result.success) return result.data;
   // A misspelt key also shows as a missing one, but the spelling is the cause.
-  const issue = result.error.issues.find(({ code }) => code === 'unrecognized_keys') ?? result.error.issues[0];
+  const issues = result.error.issues.flatMap(innermost);
+  const issue = issues.find(({ code }) => code === 'unrecognized_keys') ?? issues[0];
   if (issue.code !== 'unrecognized_keys') return document.fail(issue.path, describe(issue));
   const [key] = issue.keys;
   return document.fail([...issue.path, key], `unknown key "${key}". ${suggestion(key, keysAt(schema, issue.path))}`);

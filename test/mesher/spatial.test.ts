@@ -144,6 +144,10 @@ describe('designed rows', () => {
       { geometry: { ...vane.geometry, sections: [design(0, 0, 0), design(0.5, 0, 0)] } },
       /reach only from 0.00 to 0.50/,
     ],
+    [
+      { geometry: { ...vane.geometry, sections: [design(0.5, 0, 0, { chord: undefined })] } },
+      /sections\[0\].chord: this key is missing/,
+    ],
     [{ geometry: 'blade.step' }, /give a .geomTurbo, .inf or .yaml file/],
   ])('refuse %j', (keys, message) => expect(() => meshesOf({ rows: [{ ...vane, ...keys }] })).toThrow(message));
 });
