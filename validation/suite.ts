@@ -3,6 +3,8 @@ import { ct5AgainstSu2 } from './agard/ct5-su2.ts';
 import { measuredAerofoils } from './agard/measured.ts';
 import { plateGusts } from './flat-plate-cascade/gusts.ts';
 import { plateVibrations } from './flat-plate-cascade/vibration.ts';
+import { ogives } from './layers/ogives.ts';
+import { streamTube } from './layers/stream-tube.ts';
 import { marchedStages } from './stages/marching.ts';
 import { radialStage } from './stages/radial-stage.ts';
 import { tylerSofrin } from './stages/tyler-sofrin.ts';
@@ -24,4 +26,6 @@ export const suite: readonly ValidationCase[] = [
   radialStage,
   tylerSofrin,
   ...marchedStages,
+  streamTube,
+  ogives,
 ];

@@ -4,7 +4,7 @@ import type { BladeMotion } from '../mesh/deformation.ts';
 import { nodePosition } from '../mesh/mesh.ts';
 import { mover, rotationMatrix, transformed } from '../mesh/periodicity.ts';
 import { product, times, type Complex } from '../physics/complex.ts';
-import { combination, dot, type Vector } from '../physics/vector.ts';
+import { combination, dot, scaled, type Vector } from '../physics/vector.ts';
 import type { JobResult } from '../run/solver-pool.ts';
 import { unitsOf } from '../case/units.ts';
 import { phasor } from '../spectral/basis.ts';
@@ -29,7 +29,7 @@ export interface BladeForces {
 
 /** `harmonics` are those that the result's fields hold. Faces of a neighbouring blade are lagged back to blade 0. */
 export function bladeForces(loaded: Case, result: JobResult, r: number, harmonics: readonly Harmonic[]): BladeForces {
-  const { blade, passage } = loaded.rows[r];
+  const { blade, passage, breadth } = loaded.rows[r];
   const { dual, periodicity } = passage;
   const { dimension } = dual.mesh;
   const { wallNodes, wallBoundaries, geometry } = result.problem.rows[r].grid;
@@ -48,7 +48,7 @@ export function bladeForces(loaded: Case, result: JobResult, r: number, harmonic
     normals: faces.map(({ face, shift }) => {
       const at = face * (dimension + 1);
       const normal = [...geometry.walls.mean.subarray(at, at + dimension)];
-      return transformed(rotationMatrix(periodicity, dimension, -shift), normal);
+      return transformed(rotationMatrix(periodicity, dimension, -shift), scaled(breadth, normal));
     }),
     harmonics: harmonics.map((harmonic, h) => {
       const values = faces.map(({ face, shift }) =>
@@ -57,12 +57,12 @@ export function bladeForces(loaded: Case, result: JobResult, r: number, harmonic
           return product(times(unit, phasor(-shift * harmonic.phase)), [walls[at], walls[at + 1]]);
         }),
       );
-      const vectorAt = (i: number, first: number): [number[], number[]] => {
+      const vectorAt = (i: number, first: number, factor = 1): [number[], number[]] => {
         const turn = rotationMatrix(periodicity, dimension, -faces[i].shift);
         const part = (p: number): number[] =>
           transformed(
             turn,
-            values[i].slice(first, first + dimension).map((value) => value[p]),
+            values[i].slice(first, first + dimension).map((value) => factor * value[p]),
           );
         return [part(0), part(1)];
       };
@@ -73,7 +73,7 @@ export function bladeForces(loaded: Case, result: JobResult, r: number, harmonic
       });
       return {
         pressure: values.map((face) => face[dimension]),
-        force: values.map((_, i) => vectorAt(i, 0)),
+        force: values.map((_, i) => vectorAt(i, 0, breadth)),
         friction: passage.viscous ? values.map(friction) : undefined,
       };
     }),

@@ -16,7 +16,8 @@ function ends({ problem, fields }: Outcome, r: number): [entry?: ThroughFlow, ex
 
 /** How many of a row's grids make what is reported: the annulus, or one passage. */
 export function gridsReported(loaded: Case, outcome: Outcome, r: number): number {
-  return (loaded.rows[r].settings.blades ?? 1) / outcome.copies[r];
+  const { settings, breadth } = loaded.rows[r];
+  return ((settings.blades ?? 1) * breadth) / outcome.copies[r];
 }
 
 export function massFlows(loaded: Case, outcome: Outcome, r: number): Pick<RowSummary, 'massFlowIn' | 'massFlowOut'> {

@@ -18,7 +18,8 @@ export function spanwiseProfiles(
   const { gas } = problem;
   const { grid, kinematics } = problem.rows[r];
   const { planes } = loaded.rows[r].passage;
-  if (gas.dimension < 3 || Object.keys(planes).length === 0) return {};
+  const isSurface = loaded.settings.span !== undefined || loaded.settings.streamSurface;
+  if (gas.dimension < 3 || isSurface || Object.keys(planes).length === 0) return {};
   const units = unitsOf(loaded.settings);
   const profile = (roles: OpenRole[]): ProfilePoint[] =>
     roles

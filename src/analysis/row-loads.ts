@@ -97,6 +97,9 @@ export function rowLoads(
   const values = harmonics.map((harmonic, h) =>
     loadValues(forces.positions, forces.harmonics[h], movingTerms(harmonic), passage.periodicity, reference),
   );
+  // Round a body of revolution, all that acts across the axis cancels.
+  if (loaded.settings.axisymmetric)
+    for (const value of values) for (const name of ['forceY', 'forceZ', 'cl', 'cm'] as const) value[name] = [0, 0];
   const groups = frequencyGroups(harmonics);
   const merged = groups.map((group, g) => {
     const entries = (Object.keys(values[0]) as (keyof LoadValues)[]).map((name) => {

@@ -27,6 +27,8 @@ export interface CaseRow {
   /** In radians or metres, and per second. */
   kinematics: RowKinematics;
   blade?: Blade;
+  /** How many such meshes make the span or the body that is reported: 1, but for a layer of cells. */
+  breadth: number;
   vibration?: MeshMotion & { phase: number };
   /** For each of `settings.modes`. */
   modes: CaseMotion[];

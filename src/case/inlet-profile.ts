@@ -1,5 +1,6 @@
 import { withPlace } from '../errors.ts';
 import { readTable } from '../formats/table.ts';
+import { linearInterpolant } from '../mesher/spatial/interpolation.ts';
 import type { CaseRow } from './case.ts';
 import type { CaseDocument } from './document.ts';
 import { besideCase } from './row-meshes.ts';
@@ -9,12 +10,13 @@ const columns = ['span', 'totalPressure', 'totalTemperature', 'flowAngle'];
 
 export function inletProfile(
   document: CaseDocument,
-  { inlet }: Settings,
+  { inlet, span: cut, streamSurface }: Settings,
   { passage }: CaseRow,
 ): number[][] | undefined {
   const profile = inlet?.profile;
   if (!profile) return undefined;
   const at = ['inlet', 'profile'];
+  if (streamSurface) document.fail(at, 'a stream surface has no span for a profile. Give single values.');
   if (passage.dual.mesh.dimension < 3 || !passage.planes.inlet)
     document.fail(
       at,
@@ -39,5 +41,15 @@ export function inletProfile(
       at,
       `the row ${odd.join(', ')} is out of range. Give the span from 0 to 1, total pressure in Pa and total temperature in K near the inlet's own, and the angle in degrees.`,
     );
-  return rows.toSorted((a, b) => a[0] - b[0]);
+  const sorted = rows.toSorted((a, b) => a[0] - b[0]);
+  if (cut === undefined) return sorted;
+  const spans = sorted.map(([span]) => span);
+  const within = Math.max(spans[0], Math.min(spans.at(-1)!, cut));
+  const values = [1, 2, 3].map((column) =>
+    linearInterpolant(
+      spans,
+      sorted.map((row) => row[column]),
+    )(within),
+  );
+  return [0, 1].map((span) => [span, ...values]);
 }

@@ -1,5 +1,6 @@
 /** Cases that are solved on one layer of cells: `span`, `streamSurface` and `axisymmetric`. */
 import { withPlace } from '../errors.ts';
+import type { Blade } from '../mesh/blade.ts';
 import { buildDual } from '../mesh/dual.ts';
 import { findPeriodicPairs } from '../mesh/periodic-pairs.ts';
 import { nodesOnAxis, revolve, streamTube, wedgesInCircle, wrapOnStreamSurface } from '../mesher/spatial/layer.ts';
@@ -28,8 +29,8 @@ export function checkLayerKeys(document: CaseDocument, settings: Settings): void
       );
     if (streamSurface && row.blades === undefined)
       document.fail(['rows', r], 'a row on a stream surface needs `blades`. Add it.');
-    if (axisymmetric && row.blades !== undefined)
-      document.fail(['rows', r, 'blades'], 'axisymmetric flow has no blades. Remove this.');
+    for (const name of axisymmetric ? (['blades', 'vibration', 'modes'] as const) : [])
+      if (row[name] !== undefined) document.fail(['rows', r, name], 'axisymmetric flow has no blades. Remove this.');
   });
 }
 
@@ -81,6 +82,13 @@ function asWedge(document: CaseDocument, r: number, row: RowMesh): RowMesh {
       );
   });
   return { ...row, mesh: revolve(row.mesh), kinds: [...row.kinds, 'periodic', 'periodic'], breadth: wedgesInCircle };
+}
+
+/** With the height of what the layer stands for. A body of revolution has a frontal area instead. */
+export function bladeOfLayer({ axisymmetric }: Settings, blade: Blade, breadth: number): Blade {
+  if (!axisymmetric) return { ...blade, height: blade.height * breadth };
+  const radius = blade.section.flat().reduce((most, [, y, z]) => Math.max(most, Math.hypot(y, z)), 0);
+  return { ...blade, frontalArea: Math.PI * radius ** 2 };
 }
 
 /** Gives the 2D rows of a `streamSurface` or `axisymmetric` case their third dimension. */

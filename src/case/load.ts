@@ -11,6 +11,7 @@ import type { Case, CaseMotion, CaseRow } from './case.ts';
 import { CaseDocument, type KeyPath } from './document.ts';
 import { inletPatterns, shaftSpeed } from './inlet-patterns.ts';
 import { inletProfile } from './inlet-profile.ts';
+import { bladeOfLayer, thickened } from './layer-rows.ts';
 import { bladeMotion, checkAmplitude, interBladePhase, meshMotion, radiansPerDegree } from './motions.ts';
 import { buildPassages } from './passages.ts';
 import { loadRowMeshes, type RowMesh } from './row-meshes.ts';
@@ -109,10 +110,10 @@ function speedOf(settings: Settings, rows: readonly CaseRow[]): number {
   const bladeSpeeds = rows.map((row) =>
     row.blade ? Math.abs(row.kinematics.speed) * scaleAt(row, row.blade.ends[0]) : 0,
   );
-  const { passage, settings: last } = rows.at(-1)!;
+  const { passage, settings: last, breadth } = rows.at(-1)!;
   const faces = passage.dual.outwardFaces.filter((_, b) => passage.roles[b] === 'outlet').flat();
   const area = faces.reduce((sum, face) => sum + norm(faceNormal(passage.dual.mesh, face)), 0);
-  return typicalSpeed(settings, Math.max(...bladeSpeeds), area * (last.blades ?? 1));
+  return typicalSpeed(settings, Math.max(...bladeSpeeds), area * breadth * (last.blades ?? 1));
 }
 
 /** Frequencies that the case leaves out are filled in from the files of the modes. */
@@ -153,22 +154,31 @@ export function caseOf(document: CaseDocument, text: string): Case {
   names.forEach((name, r) => {
     if (names.indexOf(name) < r) document.fail(['rows', r, 'name'], `two rows are named "${name}". Rename one.`);
   });
-  const meshes = loadRowMeshes(document, settings);
+  const meshes = thickened(document, settings, loadRowMeshes(document, settings));
   settings = { ...settings, rows: settings.rows.map((row, r) => ({ ...row, ...meshes[r].implied })) };
   const passages = buildPassages(document, settings, meshes);
   checkConditions(document, settings, meshes);
   const bare = passages.map((passage, r): CaseRow => {
-    const { kinds } = meshes[r];
+    const { kinds, breadth } = meshes[r];
     const blades = [...kinds.keys()].filter((boundary) => kinds[boundary] === 'blade');
+    const blade = blades.length
+      ? findBlade(
+          passage.dual,
+          blades,
+          passage.master,
+          passage.periodicity,
+          bladeCoordinates(settings, passage),
+          breadth !== undefined,
+        )
+      : undefined;
     return {
       name: names[r],
       settings: settings.rows[r],
       passage,
       kinds,
       kinematics: { pitch: passage.periodicity?.pitch ?? 0, speed: shaftSpeed(settings.rows[r]) },
-      blade: blades.length
-        ? findBlade(passage.dual, blades, passage.master, passage.periodicity, bladeCoordinates(settings, passage))
-        : undefined,
+      blade: blade && breadth ? bladeOfLayer(settings, blade, breadth) : blade,
+      breadth: breadth ?? 1,
       modes: [],
     };
   });

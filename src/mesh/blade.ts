@@ -16,6 +16,8 @@ export interface Blade {
   section: Facet[];
   /** The surface's area over the outline's length: 1 in 2D. */
   height: number;
+  /** Of a body of revolution. */
+  frontalArea?: number;
   /** The two points of the outline that are farthest apart, the leading edge first. */
   ends: [Vector, Vector];
   /** Grows in the direction of the flow. */
@@ -75,12 +77,14 @@ export function endsAt(blade: Blade, span: number): [Vector, Vector] {
   return cut.length ? endsOf(cut, blade.progress) : blade.ends;
 }
 
+/** A mesh that `isLayer` has two equal levels of nodes, and its outline is that of the first. */
 export function findBlade(
   dual: Dual,
   boundaries: number[],
   master: Int32Array,
   periodicity: Periodicity | undefined,
   coordinates: BladeCoordinates,
+  isLayer = false,
 ): Blade {
   const faces = boundaries.flatMap((boundary) => dual.outwardFaces[boundary]);
   const nodes = new Set(faces.flat());
@@ -118,9 +122,11 @@ export function findBlade(
   const facets = facetsOf(faces, onBladeZero);
   const spans = [...nodes].map((node) => coordinates.span(onBladeZero(node)));
   const [low, high] = [Math.min, Math.max].map((pick) => spans.reduce((a, b) => pick(a, b)));
-  const spanFraction = (point: Vector): number => (coordinates.span(point) - low) / (high - low || 1);
+  const spanFraction = (point: Vector): number => (isLayer ? 0.5 : (coordinates.span(point) - low) / (high - low || 1));
   const progress = (point: Vector): number => coordinates.progress(point);
-  const cut = dual.mesh.dimension === 2 ? [] : cutAt({ facets, spanFraction }, 0.5);
+  let cut: Facet[] = [];
+  if (isLayer) cut = faces.map((face) => face.filter((node) => 2 * node < master.length).map(onBladeZero));
+  else if (dual.mesh.dimension === 3) cut = cutAt({ facets, spanFraction }, 0.5);
   const section = cut.length ? cut : facets;
   const height = sizeOf(facets) / sizeOf(section);
   return { boundaries, shifts, facets, section, height, ends: endsOf(section, progress), progress, spanFraction };

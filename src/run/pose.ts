@@ -13,9 +13,12 @@ function outflowOf(loaded: Case, grid: Grid): Outflow | undefined {
   const { pressure, density, velocity } = unitsOf(loaded.settings);
   if (!outlet?.massFlow)
     return outlet && { pressure: outlet.staticPressure! / pressure, at: outlet.pressureAt ?? 'mean' };
-  const { settings, kinematics } = loaded.rows.at(-1)!;
+  const { settings, kinematics, breadth } = loaded.rows.at(-1)!;
   const passages = grid.periodicity ? grid.periodicity.pitch / kinematics.pitch : 1;
-  return { massFlow: (outlet.massFlow * passages) / ((settings.blades ?? 1) * density * velocity), at: 'mean' };
+  return {
+    massFlow: (outlet.massFlow * passages) / ((settings.blades ?? 1) * breadth * density * velocity),
+    at: 'mean',
+  };
 }
 
 function sidesOf(loaded: Case, spectrum: Spectrum, grid: Grid, row: number): Side[] {

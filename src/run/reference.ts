@@ -33,7 +33,7 @@ export function referenceOf(loaded: Case, r: number, result?: JobResult): Refere
   const chord = given.chord ?? settings.chord ?? norm(minus(trailing, leading));
   return {
     chord,
-    area: chord * (blade?.height ?? 1),
+    area: blade?.frontalArea ?? chord * (blade?.height ?? 1),
     spanAxis,
     momentCenter: combination([0.75, 0.25], [leading, trailing]).map((x, d) => given.momentCenter?.[d] ?? x),
     leadingEdge: [...leading],

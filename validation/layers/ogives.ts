@@ -58,7 +58,7 @@ export const ogives: ValidationCase = {
     const folder = mkdtempSync(join(tmpdir(), 'phaselag-'));
     try {
       for (const { name, radius, axialForce } of noses)
-        for (const fineness of [1, 2]) {
+        for (const fineness of [1, 2, 4]) {
           const mesh = join(folder, `${name}.su2`);
           writeFileSync(mesh, formatSu2(meshAround(radius, fineness)));
           const { summary } = await trial.solve('layers/ogive.yaml', { 'rows.0.mesh': mesh });

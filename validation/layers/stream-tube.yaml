@@ -9,4 +9,4 @@ streamSurface:
   - [0.17, 0.27, 0.024]
   - [0.2, 0.27, 0.024]
 rows:
-  - { name: tube, section: none, chord: 0.2, blades: 24, resolution: 0.5 }
+  - { name: tube, section: none, chord: 0.2, blades: 24 }
