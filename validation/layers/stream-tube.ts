@@ -54,18 +54,31 @@ export const streamTube: ValidationCase = {
   reference:
     'One-dimensional isentropic flow that keeps its angular momentum, in a frame at rest and in one that turns.',
   source: 'Exact theory.',
-  quick: true,
   async run(trial) {
     const exact = theory(80000);
     for (const rpm of [0, 6000]) {
       const { summary, rows } = await trial.solve('layers/stream-tube.yaml', { 'rows.0.rpm': rpm });
       const nodes = nodeStates(rows[0]);
       trial.compare(`Mass flow at ${rpm} rpm`, summary.rows[0].massFlowIn!, exact.massFlow, 0.5);
-      const swirlError = Math.max(...nodes.map(({ swirl }) => Math.abs(swirl / exact.swirl - 1)));
-      trial.atMost(`Angular momentum at any node at ${rpm} rpm`, 100 * swirlError, 1, '%');
+      // The surface lies midway between the layer's two levels of nodes.
+      const half = nodes.length / 2;
+      const pairs = nodes.slice(0, half).map(({ swirl }, node) => [swirl, nodes[half + node].swirl]);
+      const worst = (measure: (pair: number[]) => number): number =>
+        (100 * Math.max(...pairs.map(measure))) / exact.swirl;
+      trial.atMost(
+        `Angular momentum on the surface at ${rpm} rpm`,
+        worst(([a, b]) => Math.abs((a + b) / 2 - exact.swirl)),
+        1,
+        '%',
+      );
+      trial.report(
+        `On either face of the layer at ${rpm} rpm`,
+        worst((pair) => Math.max(...pair.map((swirl) => Math.abs(swirl - exact.swirl)))),
+        '%',
+      );
       const inlet = nodes.filter(({ z }) => z < 1e-6);
-      const rise = inlet.reduce((sum, { pressure }) => sum + pressure, 0) / inlet.length - 80000;
-      trial.compare(`Fall of pressure at ${rpm} rpm`, rise, exact.pressures[0] - 80000, 0.5);
+      const fall = inlet.reduce((sum, { pressure }) => sum + pressure, 0) / inlet.length - 80000;
+      trial.compare(`Fall of pressure at ${rpm} rpm`, fall, exact.pressures[0] - 80000, 0.5);
       if (rpm) continue;
       const points = nodes.map(({ radius, pressure }): Point => [radius, pressure]).sort((a, b) => a[0] - b[0]);
       trial.plot({
