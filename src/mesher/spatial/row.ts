@@ -177,7 +177,7 @@ export function meshSpatialRow(row: SpatialRow): Mesh {
 }
 
 /** The share of the span that the layer of `meshStreamSurface` takes. */
-export const layerShare = 0.01;
+export const layerShare = 0.02;
 
 /** One layer of cells about the surface at `span`. The row has no tip gap. */
 export function meshStreamSurface(row: SpatialRow, span: number): Mesh {
