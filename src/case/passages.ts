@@ -5,7 +5,7 @@ import type { Role } from '../flow/problem.ts';
 import { centroid } from '../mesh/cells.ts';
 import { buildDual, type Dual } from '../mesh/dual.ts';
 import { nodeCount, nodePosition } from '../mesh/mesh.ts';
-import { findPeriodicPairs, snapImages, type PeriodicPairs } from '../mesh/periodic-pairs.ts';
+import { findPeriodicPairs, snapImages, withWholePitch, type PeriodicPairs } from '../mesh/periodic-pairs.ts';
 import { findPeriodicSurfaces } from '../mesh/periodic-surfaces.ts';
 import { stationOf } from '../mesh/periodicity.ts';
 import { combination, dot, minus, norm, type Vector } from '../physics/vector.ts';
@@ -85,9 +85,9 @@ export function buildPassages(document: CaseDocument, settings: Settings, meshes
   const passages = meshes.map(({ mesh, kinds, place }, r) => {
     const dual = withPlace(place, () => buildDual(mesh));
     const periodic = [...kinds.keys()].filter((boundary) => kinds[boundary] === 'periodic');
-    const pairs = periodic.length ? withPlace(place, () => findPairs(dual, periodic)) : undefined;
+    const pairs = periodic.length ? withPlace(place, () => withWholePitch(mesh, findPairs(dual, periodic))) : undefined;
     const passage: Passage = {
-      dual,
+      dual: { ...dual, mesh: pairs?.mesh ?? mesh },
       periodicity: pairs?.periodicity,
       master: pairs?.master ?? Int32Array.from({ length: nodeCount(mesh) }, (_, node) => node),
       roles: kinds.map((kind) =>

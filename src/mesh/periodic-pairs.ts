@@ -3,7 +3,7 @@ import { InputError } from '../errors.ts';
 import { dot, midway, minus, norm, plus, scaled } from '../physics/vector.ts';
 import type { Dual } from './dual.ts';
 import { formatPosition, nodeCount, nodePosition, type Mesh } from './mesh.ts';
-import { mover, type Periodicity } from './periodicity.ts';
+import { mover, stationOf, type Periodicity } from './periodicity.ts';
 
 export interface PeriodicPairs {
   periodicity: Periodicity;
@@ -35,6 +35,37 @@ function periodicChains(dual: Dual, boundaries: readonly number[]): Chain[] {
     });
 }
 
+/** Meshers round the angle of a passage, say to 10.29 degrees for 35 blades. This much of that is put right. */
+const roundingTolerance = 2e-3;
+
+function wholePitch(angle: number): number {
+  return (2 * Math.PI) / Math.round((2 * Math.PI) / angle);
+}
+
+/** The angle to match faces with: the one that was found if it was rounded, and else a whole fraction of a turn. */
+export function meshedPitch(angle: number): number {
+  const error = Math.abs(angle / wholePitch(angle) - 1);
+  return error > 0.5 * matchTolerance && error < roundingTolerance ? angle : wholePitch(angle);
+}
+
+/** Stretches a passage whose angle was rounded, about its middle, to a whole fraction of a turn. */
+export function withWholePitch(mesh: Mesh, { periodicity, master }: PeriodicPairs): PeriodicPairs & { mesh: Mesh } {
+  const pitch = periodicity.kind === 'annular' ? wholePitch(periodicity.pitch) : periodicity.pitch;
+  if (pitch === periodicity.pitch) return { mesh, periodicity, master };
+  const angleOf = (node: number): number => stationOf(periodicity, nodePosition(mesh, node)).pitchwise;
+  const middle = angleOf(master.findIndex((from, node) => from !== node)) - periodicity.pitch / 2;
+  const points = Array.from(master, (_, node) => {
+    const angle = angleOf(node) - middle;
+    const within = angle - 2 * Math.PI * Math.round(angle / (2 * Math.PI));
+    return mover(periodicity, (within * (pitch / periodicity.pitch - 1)) / periodicity.pitch)(nodePosition(mesh, node));
+  });
+  return {
+    mesh: { ...mesh, coordinates: Float64Array.from(points.flat()) },
+    periodicity: { ...periodicity, pitch },
+    master,
+  };
+}
+
 /** The move between two chains that face each other, from their ends. Its pitch is signed. */
 function moveBetween(mesh: Mesh, from: Chain, to: Chain): { periodicity: Periodicity; misfit: number } {
   const ends = (chain: Chain): number[][] =>
@@ -56,7 +87,7 @@ function moveBetween(mesh: Mesh, from: Chain, to: Chain): { periodicity: Periodi
   return {
     periodicity: {
       kind: 'annular',
-      pitch: (2 * Math.PI) / Math.round(count),
+      pitch: meshedPitch(angle),
       axis,
       centre: atOrigin ? [0, 0] : centre,
     },

@@ -5,7 +5,7 @@ import { nearestOf, type Facet } from './distance.ts';
 import type { Dual } from './dual.ts';
 import { graphOf, neighboursOf } from './graph.ts';
 import { formatPosition, nodeCount, nodePosition, type Mesh } from './mesh.ts';
-import { matchTolerance, mismatch, type PeriodicPairs } from './periodic-pairs.ts';
+import { matchTolerance, meshedPitch, mismatch, type PeriodicPairs } from './periodic-pairs.ts';
 import { mover, type Periodicity } from './periodicity.ts';
 
 interface Side {
@@ -95,7 +95,7 @@ function moveBetween(marks: readonly number[][][], from: Side, to: Side): Period
     total((u, v) => dot(cross(u, v), axis)),
     total(dot),
   );
-  const pitch = (2 * Math.PI) / Math.round((2 * Math.PI) / angle);
+  const pitch = meshedPitch(angle);
   const [p, q] = marks[0];
   const centre = flat(combination([1, 0.5 / Math.tan(pitch / 2)], [midway(p, q), cross(axis, minus(q, p))]));
   return {
