@@ -5,6 +5,11 @@ import { plateGusts } from './flat-plate-cascade/gusts.ts';
 import { plateVibrations } from './flat-plate-cascade/vibration.ts';
 import { ogives } from './layers/ogives.ts';
 import { streamTube } from './layers/stream-tube.ts';
+import { fanStage } from './spatial/fan.ts';
+import { freeVortex } from './spatial/free-vortex.ts';
+import { extrudedStage, turnedAxis } from './spatial/invariance.ts';
+import { planeBalance, spinningMode } from './spatial/planes.ts';
+import { manyRows } from './stages/many-rows.ts';
 import { marchedStages } from './stages/marching.ts';
 import { radialStage } from './stages/radial-stage.ts';
 import { tylerSofrin } from './stages/tyler-sofrin.ts';
@@ -28,4 +33,11 @@ export const suite: readonly ValidationCase[] = [
   ...marchedStages,
   streamTube,
   ogives,
+  ...manyRows,
+  freeVortex,
+  extrudedStage,
+  turnedAxis,
+  planeBalance,
+  spinningMode,
+  fanStage,
 ];
