@@ -7,6 +7,7 @@ import { stringify } from 'yaml';
 import { formatSu2 } from '../../src/formats/su2.ts';
 import { loadCase, solve, type Solution, type SolveOptions } from '../../src/index.ts';
 import type { Mesh } from '../../src/mesh/mesh.ts';
+import { usualBoundaries } from '../../validation/spatial/on-meshes.ts';
 import { passageMesh, type PassageShape } from './meshes.ts';
 
 export type RowKeys = { mesh?: Mesh | string; [key: string]: unknown };
@@ -27,12 +28,7 @@ export function writeCase(keys: CaseKeys, files: Record<string, string> = {}): s
   const rows = keys.rows.map(({ mesh, ...row }, r) => {
     if (typeof mesh !== 'object') return { mesh, ...row };
     writeFileSync(join(folder, `row${r}.su2`), formatSu2(mesh));
-    const kinds: Record<string, string> = {
-      inflow: r === 0 ? 'inlet' : 'interface',
-      outflow: r === keys.rows.length - 1 ? 'outlet' : 'interface',
-      blade: 'blade',
-    };
-    const boundaries = Object.fromEntries(mesh.boundaries.map(({ name }) => [name, kinds[name] ?? 'periodic']));
+    const boundaries = usualBoundaries(mesh, r, keys.rows.length);
     return { mesh: `row${r}.su2`, boundaries, ...row };
   });
   for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
