@@ -3,7 +3,7 @@
 export interface LinePoint {
   pressure: number;
   /** Absent where the flow did not settle. `head` is the outlet's total less its static pressure. */
-  flow?: { massFlow: number; pressureRatio: number; head: number };
+  flow?: { massFlow: number; pressureRatio: number; head: number; compresses: boolean };
 }
 type SettledPoint = Required<LinePoint>;
 
@@ -62,7 +62,6 @@ export function* speedLine(
     ceiling = anchor.pressure;
   }
   if (!isSettled(anchor)) return {};
-  const compresses = anchor.flow.pressureRatio > 1;
   const rise = Math.max(Math.abs(anchor.flow.pressureRatio - 1), anchor.flow.head / anchor.pressure / 2);
 
   const ends: LineEnds = {};
@@ -76,7 +75,7 @@ export function* speedLine(
     else {
       lower.push(point);
       if (point.flow.massFlow / last.flow.massFlow - 1 < (chokedSlope * step) / last.pressure) ends.low = 'choked';
-      else if (compresses && point.flow.pressureRatio <= 1) ends.low = 'no pressure rise';
+      else if (anchor.flow.compresses && !point.flow.compresses) ends.low = 'no pressure rise';
     }
   }
 

@@ -148,10 +148,11 @@ async function overList(
 
 function linePoint({ settings }: Case, pressure: number, { converged, performance }: Summary): LinePoint {
   if (!converged || !performance || !(performance.massFlow > 0)) return { pressure };
-  const { massFlow, pressureRatio } = performance;
+  const { massFlow, pressureRatio, power } = performance;
+  const compresses = power < 0 && pressureRatio > 1;
   // An inlet profile, or a pressure held at the casing, may leave no head by this measure.
   const head = pressureRatio * settings.inlet!.totalPressure - pressure;
-  return { pressure, flow: { massFlow, pressureRatio, head: Math.max(Math.abs(head), 1e-5 * pressure) } };
+  return { pressure, flow: { massFlow, pressureRatio, compresses, head: Math.max(Math.abs(head), 1e-5 * pressure) } };
 }
 
 async function alongSpeedLine(loaded: Case, keys: SweepSettings, options: SweepOptions): Promise<SweepReport> {

@@ -4,7 +4,7 @@ import { nodesWithRole, type Passage } from '../flow/passage.ts';
 import type { Role } from '../flow/problem.ts';
 import { centroid } from '../mesh/cells.ts';
 import { buildDual, type Dual } from '../mesh/dual.ts';
-import { nodeCount, nodePosition } from '../mesh/mesh.ts';
+import { formatPosition, nodeCount, nodePosition } from '../mesh/mesh.ts';
 import { findPeriodicPairs, snapImages, withWholePitch, type PeriodicPairs } from '../mesh/periodic-pairs.ts';
 import { findPeriodicSurfaces } from '../mesh/periodic-surfaces.ts';
 import { stationOf } from '../mesh/periodicity.ts';
@@ -73,6 +73,24 @@ function snapped(passage: Passage): Passage {
   return { ...passage, dual: { ...dual, mesh: snapImages({ ...dual.mesh, coordinates }, { periodicity, master }) } };
 }
 
+/** Keys that have a meaning only in 3D. */
+function checkSpatialKeys(document: CaseDocument, { axis, outlet }: Settings, passages: readonly Passage[]): void {
+  const { dual, periodicity, planes } = passages.at(-1)!;
+  const isAnnulus = dual.mesh.dimension === 3 && periodicity?.kind === 'annular';
+  if (outlet?.pressureAt && !(isAnnulus && planes.outlet))
+    document.fail(
+      ['outlet', 'pressureAt'],
+      'this has an effect only on the outlet of a 3D annulus, on a surface of revolution. Remove it.',
+    );
+  if (!axis) return;
+  if (!isAnnulus) document.fail(['axis'], 'this has an effect only on a 3D annulus. Remove it.');
+  if (!(dot(axis, periodicity.axis) > 0.5 * norm(axis)))
+    document.fail(
+      ['axis'],
+      `the periodic faces turn about ${formatPosition(periodicity.axis)}. Give that direction or its opposite, or turn the mesh.`,
+    );
+}
+
 export function buildPassages(document: CaseDocument, settings: Settings, meshes: readonly RowMesh[]): Passage[] {
   const { rows, model } = settings;
   const odd = meshes.findIndex(({ mesh }) => mesh.dimension !== meshes[0].mesh.dimension);
@@ -104,6 +122,7 @@ export function buildPassages(document: CaseDocument, settings: Settings, meshes
     }
     return passage;
   });
+  checkSpatialKeys(document, settings, passages);
   joinRows(document, rows, meshes, passages);
   return passages.map(snapped);
 }

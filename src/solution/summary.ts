@@ -21,7 +21,7 @@ export interface Tone {
   /** Peak pressure in Pa, and its level in dB re 20 micropascals. */
   amplitude: number;
   pressureLevel: number;
-  /** In W per metre of span, counted as `massFlowIn` is; and in dB re 1 pW, null where the mode is cut off. */
+  /** In W (in 2D, per metre of span), counted as `massFlowIn` is; and in dB re 1 pW, null where the mode is cut off. */
   power: number;
   powerLevel: number | null;
 }

@@ -27,13 +27,13 @@ describe('the back pressures of a speed line', () => {
       const { pressure, from } = step.value;
       expect(!from || from.flow).toBeTruthy();
       const massFlow = 20 - 4 * (Math.max(0, pressure - 1e5) / 3e4) ** 2;
-      const flow = { massFlow, pressureRatio: (pressure + 4e4) / 1e5, head: 4e4 };
+      const flow = { massFlow, pressureRatio: (pressure + 4e4) / 1e5, head: 4e4, compresses: true };
       points.push({ pressure, flow: pressure <= 1.3e5 ? flow : undefined });
     }
     return { ends: step.value, points, settled: points.filter(({ flow }) => flow).map(({ pressure }) => pressure) };
   }
 
-  it.each([90000, 115000, 129000, 135000])('run from choke to within 1%% of stall, from %i Pa', (start) => {
+  it.each([90000, 115000, 129000, 135000])('run from choke to the edge of stall, from %i Pa', (start) => {
     const { ends, points, settled } = follow(start);
     expect(ends).toEqual({ low: 'choked', high: 'unsettled' });
     expect(Math.min(...settled)).toBeLessThan(1.01e5);

@@ -10,7 +10,7 @@ import { annular, block, mapped, type Annulus } from './meshes.ts';
 import { solveOn, type MeshedRow } from './on-meshes.ts';
 
 /** A still row of 24 and a turning one of 36. At the casing, the plane lies `lean` of a row's length downstream. */
-export function unmatchedRows(annulus: Annulus, cells: number, rpm: number, lean = 0): MeshedRow[] {
+function unmatchedRows(annulus: Annulus, cells: number, rpm: number, lean = 0): MeshedRow[] {
   const still = mapped(block([cells, 6, 3]), ([x, y, z]) => [x * (1 + lean * z), y, z]);
   const turning = mapped(block([cells, 5, 5], 'tetrahedra'), ([x, y, even]) => {
     // The nodes of the plane do not even lie on rings.

@@ -1,27 +1,27 @@
 /** Three rows with clocking, and two shafts, against time marching of the periodic sector. */
 import { difference, magnitude, type Complex } from '../../src/physics/complex.ts';
 import type { Solution } from '../../src/solution/solution.ts';
-import { cycleAxis, overCycle, percentApart } from '../measures.ts';
+import { cycleAxis, largest, overCycle, percentApart } from '../measures.ts';
 import type { Overrides, Trial, ValidationCase } from '../trial.ts';
 
-const marching = { method: 'time-marching', timeMarching: { stepsPerPeriod: 64, tolerance: 2e-3 } };
-const description = {
-  reference: 'Our own BDF2 time marching of the periodic sector, with 64 steps in the shortest passing period.',
-  source: 'Computed in this run, on the same meshes and with the same fluxes. The march starts from the steady flow.',
-};
+const source =
+  'Computed in this run, on the same meshes and with the same fluxes. The march starts from the steady flow.';
+const forces = ['forceX', 'forceY'] as const;
+
+function marching(stepsPerPeriod: number, tolerance: number): Overrides {
+  return { method: 'time-marching', timeMarching: { stepsPerPeriod, tolerance } };
+}
 
 function forceOf({ summary }: Solution, r: number, n: number): Complex {
   return summary.rows[r].loads.forceY[n];
 }
 
-/** Gives the balance, then the march. An error is the distance between complex amplitudes, so it counts the phase. */
-async function byBothMethods(trial: Trial, label: string, file: string, set: Overrides = {}): Promise<Solution[]> {
-  const balanced = await trial.solve(file, set);
-  const marched = await trial.solve(file, { ...set, ...marching });
+/** An error is the distance between complex amplitudes, so it counts the phase. */
+function compareRows(trial: Trial, label: string, balanced: Solution, marched: Solution): void {
   balanced.summary.rows.forEach(({ name, loads }, r) => {
     const other = marched.summary.rows[r].loads;
     trial.compare(`${label}${name} mean forceY`, loads.forceY[0][0], other.forceY[0][0], 0.3);
-    for (const load of ['forceX', 'forceY'] as const)
+    for (const load of forces)
       trial.atMost(`${label}${name} first harmonic of ${load}`, percentApart(loads[load][1], other[load][1]), 5, '%');
     trial.plot({
       title: `${label}${name}`,
@@ -33,24 +33,37 @@ async function byBothMethods(trial: Trial, label: string, file: string, set: Ove
       ],
     });
   });
-  return [balanced, marched];
+}
+
+/** Gives the balance, then the march. */
+async function threeRows(trial: Trial, label: string, set: Overrides): Promise<Solution[]> {
+  const file = 'stages/three-rows.yaml';
+  const balanced = await trial.solve(file, set);
+  const coarse = await trial.solve(file, { ...set, ...marching(64, 5e-3) });
+  const fine = await trial.solve(file, { ...set, ...marching(128, 5e-4) }, coarse);
+  compareRows(trial, label, balanced, fine);
+  const changes = fine.summary.rows.flatMap(({ loads }, r) =>
+    forces.map((load) => percentApart(coarse.summary.rows[r].loads[load][1], loads[load][1])),
+  );
+  trial.report(`${label}largest change of a first harmonic with 64 steps`, largest(changes), '%');
+  return [balanced, fine];
 }
 
 export const manyRows: ValidationCase[] = [
   {
     name: 'three-rows-marching',
     title: 'Stator, rotor and stator, 2:3:2, at two clocking positions',
-    ...description,
+    reference: 'Our own BDF2 time marching of the periodic sector, with 128 steps in the shortest passing period.',
+    source,
     notes:
-      'The second stator is moved by half its pitch. That changes the first harmonic on the rotor, which feels both ' +
-      'stators at one frequency, and the mean force on the second stator, which stands in the wakes of the first.',
+      'The rear stator is moved by half its pitch. That changes the first harmonic on the rotor, which feels both ' +
+      'stators at one frequency, and the mean force on the rear stator, which stands in the wakes of the front one.',
     async run(trial) {
-      const file = 'stages/three-rows.yaml';
-      const before = await byBothMethods(trial, 'in line: ', file);
-      const after = await byBothMethods(trial, 'clocked: ', file, { 'rows.second.origin.1': 0.03 });
+      const before = await threeRows(trial, 'in line: ', {});
+      const after = await threeRows(trial, 'clocked: ', { 'rows.rear.origin.1': 0.03 });
       for (const [name, r, n] of [
         ['first harmonic on the rotor', 1, 1],
-        ['mean force on the second stator', 2, 0],
+        ['mean force on the rear stator', 2, 0],
       ] as const) {
         const [ours, theirs] = [0, 1].map((m) => difference(forceOf(after[m], r, n), forceOf(before[m], r, n)));
         trial.report(`change of the ${name}, by marching`, magnitude(theirs), 'N/m');
@@ -61,9 +74,11 @@ export const manyRows: ValidationCase[] = [
   {
     name: 'counter-rotating-marching',
     title: 'Counter-rotating pair, 2:3, against time marching',
-    ...description,
+    reference: 'Our own BDF2 time marching of the periodic sector, with 64 steps in the shorter passing period.',
+    source,
     async run(trial) {
-      await byBothMethods(trial, '', 'stages/counter-rotating.yaml');
+      const file = 'stages/counter-rotating.yaml';
+      compareRows(trial, '', await trial.solve(file), await trial.solve(file, marching(64, 2e-3)));
     },
   },
 ];
