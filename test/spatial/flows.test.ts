@@ -150,7 +150,8 @@ it('a stored solution is read back whole, and a restart from it has nothing to d
 it('a small vibration and weak wakes act together as each does alone', async () => {
   const vibration = { frequency: 310, interBladePhase: 70, plunging: [0, 0.00005] };
   const behindWakes = { inlet: { ...inlet, wakes: { pitch: 0.135, speed: -60, depth: 0.005, width: 0.5 } } };
-  const rowOf = async (row, keys) => (await solved(cascade(row, { harmonics: 1, ...keys }, coarse))).summary.rows[0];
+  const rowOf = async (row, keys) =>
+    (await solved(solid(cascade(row, { harmonics: 1, ...keys }, coarse)))).summary.rows[0];
   const both = await rowOf({ vibration }, behindWakes);
   for (const [n, alone] of [await rowOf({ vibration }), await rowOf({}, behindWakes)].entries()) {
     expect(both.frequencies[n + 1]).toBeCloseTo([310, 60 / 0.135][n], 6);
