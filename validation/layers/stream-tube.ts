@@ -80,7 +80,13 @@ export const streamTube: ValidationCase = {
       const fall = inlet.reduce((sum, { pressure }) => sum + pressure, 0) / inlet.length - 80000;
       trial.compare(`Fall of pressure at ${rpm} rpm`, fall, exact.pressures[0] - 80000, 0.5);
       if (rpm) continue;
-      const points = nodes.map(({ radius, pressure }): Point => [radius, pressure]).sort((a, b) => a[0] - b[0]);
+      const points = nodes
+        .slice(0, half)
+        .map(({ radius, pressure }, node): Point => [
+          (radius + nodes[half + node].radius) / 2,
+          (pressure + nodes[half + node].pressure) / 2,
+        ])
+        .sort((a, b) => a[0] - b[0]);
       trial.plot({
         x: { label: 'Radius', unit: 'm' },
         y: { label: 'Pressure', unit: 'Pa' },
