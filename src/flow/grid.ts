@@ -9,10 +9,10 @@ import { cross, norm, plus, scaled } from '../physics/vector.ts';
 import { phasor } from '../spectral/basis.ts';
 import type { Harmonic } from '../spectral/harmonics.ts';
 import { mapSeries, type Series, type Term } from '../spectral/series.ts';
-import { metricOptions, type Passage } from './passage.ts';
+import { metricOptions, type Passage, type Wall } from './passage.ts';
 import { openFaces } from './open-faces.ts';
 import type { Grid, OpenRole } from './problem.ts';
-import { wallLayer } from './wall-layer.ts';
+import { nearestWalls, wallLayer } from './wall-layer.ts';
 
 /** A wall node whose net area is below this fraction of its smallest face is a cusp. */
 const cuspSize = 0.01;
@@ -108,26 +108,33 @@ function withGridFlux(metrics: Series, dimension: number, { speed, rate }: GridM
   return result;
 }
 
-function withVelocity(displacement: Series, { dual, periodicity }: Passage, { speed, rate }: GridMotion): Series {
+/** The velocity is what the motion adds to that of the nearest wall. A hub or a casing does not follow the nodes that slide on it. */
+function withVelocity(displacement: Series, passage: Passage, { speed, rate }: GridMotion): Series {
+  const { dual, periodicity, master } = passage;
   const { dimension } = dual.mesh;
   if (displacement.terms.length === 0) return { mean: new Float64Array(0), terms: [] };
+  const near = passage.viscous && dimension === 3 ? nearestWalls(passage) : undefined;
+  const wallAt = (node: number): Wall | undefined => near?.[master[node]].wall;
   const spin = periodicity?.kind === 'annular' ? scaled(speed, periodicity.axis) : [0, 0, 0];
   const result = mapSeries(displacement, (values) => {
     const both = new Float64Array(2 * values.length);
     for (let i = 0; i < values.length; i += dimension) {
       const shift = [...values.subarray(i, i + dimension)];
-      both.set([...shift, ...cross(spin, shift).slice(0, dimension)], 2 * i);
+      both.set(shift, 2 * i);
+      if (!wallAt(i / dimension)?.stationary) both.set(cross(spin, shift).slice(0, dimension), 2 * i + dimension);
     }
     return both;
   });
   for (const { harmonic, re, im } of result.terms) {
     const factor = rate(harmonic);
-    for (let i = 0; i < re.length; i += 2 * dimension)
+    for (let i = 0; i < re.length; i += 2 * dimension) {
+      if (wallAt(i / (2 * dimension))?.isBlade === false) continue;
       for (let k = i; k < i + dimension; k++) {
         const velocity = product(factor, [re[k], im[k]]);
         re[k + dimension] += velocity[0];
         im[k + dimension] += velocity[1];
       }
+    }
   }
   return result;
 }

@@ -41,6 +41,12 @@ function nearness(passage: Passage): Nearness[] {
   });
 }
 
+/** By node. */
+export function nearestWalls(passage: Passage): Nearness[] {
+  if (!known.has(passage)) known.set(passage, nearness(passage));
+  return known.get(passage)!;
+}
+
 /** `faces` are the grid's wall faces, and `geometry` has their normals and grid fluxes at rest. */
 export function wallLayer(
   passage: Passage,
@@ -50,8 +56,7 @@ export function wallLayer(
 ): WallLayer {
   const { dual, walls, master, periodicity } = passage;
   const { dimension } = dual.mesh;
-  if (!known.has(passage)) known.set(passage, nearness(passage));
-  const near = known.get(passage)!;
+  const near = nearestWalls(passage);
 
   const areas = faces.map((_, f) => norm([...geometry.subarray(f * (dimension + 1), f * (dimension + 1) + dimension)]));
   const sticking = new Map<number, { wall: Wall; area: number; height: number }>();

@@ -7,7 +7,8 @@ import { flutter, forcedResponse, loadCase, solve } from '../../src/index.ts';
 import { nodePosition } from '../../src/mesh/mesh.ts';
 import { product } from '../../src/physics/complex.ts';
 import { chunks, cross, minus, norm } from '../../src/physics/vector.ts';
-import { displacementAt } from '../../src/run/balance.ts';
+import { displacementAt, poseBalance } from '../../src/run/balance.ts';
+import { spectrumOf } from '../../src/run/spectrum.ts';
 import { extruded } from '../../validation/spatial/meshes.ts';
 import { projectRoot } from '../support/command.ts';
 import { largest, relativeGap } from '../support/numbers.ts';
@@ -90,6 +91,23 @@ describe('extruded plates', () => {
     const change = state.map((value, i) => (value - (i < state.length / 2 ? state[i % 10] : 0)) / units[(i >> 1) % 5]);
     expect(largest(displacement!)).toBeGreaterThan(0.007);
     expect(largest(change)).toBeLessThan(1e-11);
+  });
+
+  test('a no-slip casing stays at rest under the nodes that slide on it', () => {
+    const vibration = { frequency: 40, pitching };
+    const loaded = shaking(vibration, { model: 'laminar', gas: { viscosity: 1 } });
+    const [{ grid }] = poseBalance(loaded, spectrumOf(loaded, 1, [250]), 1).rows;
+    const [{ re, im }] = grid.geometry.nodes.terms;
+    const { blade, passage } = loaded.rows[0];
+    const casing = passage.dual.outwardFaces
+      .at(-1)!
+      .flat()
+      .filter((node) => !blade!.shifts.has(node));
+    const at = (values: Float64Array, nodes: number[], first: number) =>
+      largest(nodes.map((node) => values[6 * node + first]));
+    expect(at(re, casing, 0)).toBeGreaterThan(1e-4);
+    expect(at(im, casing, 3)).toBe(0);
+    expect(at(im, [...blade!.shifts.keys()], 3)).toBeGreaterThan(1e-4);
   });
 
   test('a gust drives a mode as in the plane, and the conjugate phase of a complex one', async () => {
