@@ -10,6 +10,7 @@ import { freeVortex } from './spatial/free-vortex.ts';
 import { extrudedStage, turnedAxis } from './spatial/invariance.ts';
 import { planeBalance, spinningMode } from './spatial/planes.ts';
 import { manyRows } from './stages/many-rows.ts';
+import { rotor37Flutter } from './rotor37/flutter.ts';
 import { marchedStages } from './stages/marching.ts';
 import { radialStage } from './stages/radial-stage.ts';
 import { tylerSofrin } from './stages/tyler-sofrin.ts';
@@ -40,4 +41,5 @@ export const suite: readonly ValidationCase[] = [
   planeBalance,
   spinningMode,
   fanStage,
+  rotor37Flutter,
 ];
