@@ -25,7 +25,7 @@ export interface FlutterPoint {
   loads: Loads;
   modalForce: Amplitude;
   workByChord: WorkByChord;
-  /** On each tenth of the span from the hub. Null in 2D. */
+  /** On each tenth of the span from the hub. Null in 2D and on a stream surface. */
   workBySpan: number[] | null;
   /** On each face of the report's `surface`. */
   faceWork: number[];

@@ -37,7 +37,8 @@ function edgesOf(blade: Blade): (span: number) => Vector[] {
 }
 
 export function surfaceOf({ positions, normals }: BladeForces, blade: Blade, { spanAxis }: Reference): Surface {
-  const spans = positions[0].length === 3 ? positions.map(blade.spanFraction) : undefined;
+  const isSpatial = positions[0].length === 3;
+  const spans = isSpatial && !blade.isLayer ? positions.map(blade.spanFraction) : undefined;
   const edges = spans?.map(edgesOf(blade)) ?? positions.map(() => blade.ends);
   const chords = edges.map(([leading, trailing]) => minus(trailing, leading));
   return {
@@ -45,7 +46,8 @@ export function surfaceOf({ positions, normals }: BladeForces, blade: Blade, { s
     y: positions.map(([, y]) => y),
     chordFraction: chords.map((chord, f) => dot(minus(positions[f], edges[f][0]), chord) / dot(chord, chord)),
     side: normals.map((inward, f) => (dot(cross(chords[f], inward), spanAxis) < 0 ? 'upper' : 'lower')),
-    ...(spans && { z: positions.map(([, , z]) => z), spanFraction: spans }),
+    ...(isSpatial && { z: positions.map(([, , z]) => z) }),
+    ...(spans && { spanFraction: spans }),
   };
 }
 
@@ -65,7 +67,7 @@ export function workByChord({ chordFraction, side }: Surface, faceWork: readonly
   return { upper, lower };
 }
 
-/** On each tenth of the span from the hub. Null in 2D. */
+/** On each tenth of the span from the hub. Null in 2D and on a stream surface. */
 export function workBySpan({ spanFraction }: Surface, faceWork: readonly number[]): number[] | null {
   return spanFraction ? byStrip(spanFraction, faceWork) : null;
 }

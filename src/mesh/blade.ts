@@ -16,6 +16,8 @@ export interface Blade {
   section: Facet[];
   /** The surface's area over the outline's length: 1 in 2D. */
   height: number;
+  /** Whether the mesh is one layer of cells, which stands for the whole span. */
+  isLayer: boolean;
   /** Of a body of revolution. */
   frontalArea?: number;
   /** The two points of the outline that are farthest apart, the leading edge first. */
@@ -129,5 +131,15 @@ export function findBlade(
   else if (dual.mesh.dimension === 3) cut = cutAt({ facets, spanFraction }, 0.5);
   const section = cut.length ? cut : facets;
   const height = sizeOf(facets) / sizeOf(section);
-  return { boundaries, shifts, facets, section, height, ends: endsOf(section, progress), progress, spanFraction };
+  return {
+    boundaries,
+    shifts,
+    facets,
+    section,
+    height,
+    ends: endsOf(section, progress),
+    progress,
+    spanFraction,
+    isLayer,
+  };
 }

@@ -59,8 +59,10 @@ export function distanceOutside(blade: Blade): (point: Vector) => number {
     if (!c) return isInOutline(facets, point) ? 0 : distance;
     // Facets face into the blade. Every point is behind one side of a plate, so the depth is limited.
     const normal = cross(minus(b, a), minus(c, a));
-    const isBehind = dot(normal, minus(point, a)) > 0.9 * distance * norm(normal);
-    return isBehind && distance < thickness ? 0 : distance;
+    const depth = dot(normal, minus(point, a)) / norm(normal);
+    // The blade goes on beyond a layer, and the model's points lie to either side of that.
+    const gap = blade.isLayer ? Math.abs(depth) : distance;
+    return depth > 0.9 * gap && gap < thickness ? 0 : gap;
   };
 }
 
