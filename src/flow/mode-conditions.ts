@@ -5,7 +5,7 @@ import type { Field } from '../kernel/machine.ts';
 import { inletState, outletState } from '../physics/boundary-states.ts';
 import { conjugate, times, type Complex } from '../physics/complex.ts';
 import { fromPrimitive, toPrimitive, type Flow } from '../physics/gas.ts';
-import { chunks, plus } from '../physics/vector.ts';
+import { chunks, combination, plus } from '../physics/vector.ts';
 import { admittingPart, leavingPart, type Mode, type Wave } from '../physics/waves.ts';
 import { indexKey, negatedIndex } from '../spectral/harmonics.ts';
 import type { BackPressure } from './back-pressure.ts';
@@ -105,9 +105,31 @@ export function modeConditions(
     2 * gustParts.length,
     admitting.flatMap(({ mode }) => gustAmplitudes(problem, mode)),
   );
+  // Clocking adds to the mean, so that part holds the given values too, to first order.
+  const [clockedInlets, clockedOutlets] = ['inlet', 'outlet'].map((role) =>
+    waves.filter(({ side, mode }) => side.role === role && mode.frequency === 0 && mode.waveNumber === 0),
+  );
+  const clockedInflowOf = inflowReader(
+    domain,
+    clockedInlets.map(({ side }) => side.span),
+  );
+  const response = (mean: Flow, wave: Wave, condition: (flow: Flow) => Flow): Wave => {
+    const [re, im] = [0, 1].map((part) => {
+      const change = wave.map((amplitude) => amplitude[part]);
+      const states = [1, -1].map((sense) => fromPrimitive(gas, combination([1, sense], [toPrimitive(mean), change])));
+      return combination([0.5, -0.5], states.map(condition).map(toPrimitive));
+    });
+    return re.map((value, v) => [value, im[v]]);
+  };
   return [
     ...means,
     ...step('leavingWaves', waves, (mean, mode, wave) => leavingPart(gas, mean, mode, wave)),
+    ...step('inletClocking', clockedInlets, (mean, _mode, wave, item) =>
+      response(mean, wave, (flow) => inletState(gas, flow, clockedInflowOf(item))),
+    ),
+    ...step('outletClocking', clockedOutlets, (mean, _mode, wave) =>
+      response(mean, wave, (flow) => outletState(gas, flow, mean.pressure)),
+    ),
     ...step('gusts', admitting, (mean, mode, wave, item) => {
       const [entropy, vortical, acoustic, wake] = complexes(item.read(gusts));
       return admittingPart(gas, mean, mode, wave, { entropy, vortical, acoustic, wake });
