@@ -19,6 +19,8 @@ export interface Mode {
 const growth = 1e-5;
 /** Keeps the cut-off condition finite as the normal velocity reaches that of sound. */
 const leastSubsonic = 1e-3;
+/** A Mach number. */
+const leastCrossing = 1e-3;
 
 interface Acoustics {
   sound: number;
@@ -107,7 +109,9 @@ export function leavingPart(gas: Gas, mean: Flow, mode: Mode, wave: Wave): Wave 
   const leaving = acousticWave(gas, mean, mode, -1);
   const characteristic = (w: Wave): Complex => sum(w[gas.dimension + 1], times(impedance, w[1]));
   const atInflow = multiple(quotient(characteristic(wave), characteristic(leaving)), leaving);
-  return mean.velocity[0] > 0 ? atOutflow : atInflow;
+  // Both fade where nothing crosses, as on a wall, or rounding would switch between them.
+  const crossing = mean.velocity[0] ** 2 / (mean.velocity[0] ** 2 + (leastCrossing * sound) ** 2);
+  return (mean.velocity[0] > 0 ? atOutflow : atInflow).map((amplitude) => times(crossing, amplitude));
 }
 
 /** What is sent in through an inlet in one mode. */

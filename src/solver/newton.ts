@@ -61,6 +61,9 @@ const settledDrop = 3e-3;
 /** Iterations without halving the best residual, after which more will not help. */
 const patience = 150;
 const stuckAfter = 14;
+/** Until this drop a hard case is still finding its shocks and layers, and an accurate step is wasted on it. */
+const transientDrop = 0.02;
+const transientTolerance = 0.5;
 
 /** Leaves the system evaluated at its last good state. */
 export function newton(system: NonlinearSystem, options: NewtonOptions): NewtonOutcome {
@@ -81,7 +84,10 @@ export function newton(system: NonlinearSystem, options: NewtonOptions): NewtonO
 
     if (norm > settledDrop * reference || factoredAt < Math.min(cfl, 300) || factoredAt > 4 * cfl)
       system.factor((factoredAt = cfl));
-    const linear = system.findStep(cfl, linearTolerance);
+    const linear = system.findStep(
+      cfl,
+      cautious && norm > transientDrop * reference ? transientTolerance : linearTolerance,
+    );
     let [fraction, clipped, trial] = [1, 0, Infinity];
     for (; Number.isFinite(linear.reduction) && fraction > 0.1; fraction /= 2) {
       clipped = system.takeStep(fraction);
