@@ -75,3 +75,11 @@ export function complexSeries(
     colour,
   }));
 }
+
+/** Where the line through `points` last rises through `level`. */
+export function lastRise(points: readonly Point[], level = 0): number {
+  const i = points.findLastIndex(([, y], k) => k > 0 && y >= level && points[k - 1][1] < level);
+  if (i < 0) return NaN;
+  const [[x0, y0], [x1, y1]] = [points[i - 1], points[i]];
+  return x0 + ((x1 - x0) * (level - y0)) / (y1 - y0);
+}

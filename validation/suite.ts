@@ -1,6 +1,9 @@
 /** Every named case, in the order in which they run. */
 import { ct5AgainstSu2 } from './agard/ct5-su2.ts';
 import { measuredAerofoils } from './agard/measured.ts';
+import { viscousAerofoils } from './agard/viscous.ts';
+import { cascadeSweep } from './convergence/cascade-sweep.ts';
+import { outsideMeshes } from './convergence/outside-meshes.ts';
 import { plateGusts } from './flat-plate-cascade/gusts.ts';
 import { plateVibrations } from './flat-plate-cascade/vibration.ts';
 import { ogives } from './layers/ogives.ts';
@@ -11,11 +14,20 @@ import { extrudedStage, turnedAxis } from './spatial/invariance.ts';
 import { planeBalance, spinningMode } from './spatial/planes.ts';
 import { manyRows } from './stages/many-rows.ts';
 import { rotor37Flutter } from './rotor37/flutter.ts';
+import { blasius } from './laminar/blasius.ts';
+import { cylinder } from './laminar/cylinder.ts';
+import { manufactured } from './laminar/manufactured.ts';
+import { stokesLayer } from './laminar/stokes.ts';
+import { ls89 } from './ls89/cases.ts';
+import { rae2822 } from './rae2822/cases.ts';
 import { marchedStages } from './stages/marching.ts';
 import { radialStage } from './stages/radial-stage.ts';
+import { turbineMarching } from './stages/turbine-marching.ts';
 import { tylerSofrin } from './stages/tyler-sofrin.ts';
 import { configuration10 } from './standard-configuration-10/cases.ts';
+import { configuration11 } from './standard-configuration-11/cases.ts';
 import type { ValidationCase } from './trial.ts';
+import { turbulentPlate } from './turbulent-plate/cases.ts';
 import { acousticDuct } from './waves/acoustic.ts';
 import { entropyWave } from './waves/entropy.ts';
 import { convectedWakes } from './waves/wakes.ts';
@@ -42,4 +54,16 @@ export const suite: readonly ValidationCase[] = [
   spinningMode,
   fanStage,
   rotor37Flutter,
+  blasius,
+  cylinder,
+  stokesLayer,
+  manufactured,
+  turbulentPlate,
+  ...rae2822,
+  ...viscousAerofoils,
+  ...ls89,
+  configuration11,
+  turbineMarching,
+  outsideMeshes,
+  cascadeSweep,
 ];

@@ -3,6 +3,7 @@ import { fileURLToPath } from 'node:url';
 import type { FlutterReport } from '../src/analysis/flutter-report.ts';
 import { flutter } from '../src/analysis/flutter.ts';
 import { solve, type SolveOptions } from '../src/analysis/solve.ts';
+import type { Case } from '../src/case/case.ts';
 import { loadCase } from '../src/case/load.ts';
 import { readTable } from '../src/formats/table.ts';
 import { packageRoot } from '../src/package-root.ts';
@@ -44,9 +45,20 @@ export class Trial {
     readonly files: Readonly<Record<string, string>>,
   ) {}
 
+  load(file: string, set: Overrides = {}): Case {
+    return loadCase(pathOf(file), { set });
+  }
+
+  /** A solve that may fail to converge. */
+  async attempt(file: string, set: Overrides = {}, restart?: Solution): Promise<Solution> {
+    const solution = await solve(this.load(file, set), { ...this.options, restart });
+    this.options.signal?.throwIfAborted();
+    return solution;
+  }
+
   /** A solve that does not converge ends the case. */
   async solve(file: string, set: Overrides = {}, restart?: Solution): Promise<Solution> {
-    const solution = await solve(loadCase(pathOf(file), { set }), { ...this.options, restart });
+    const solution = await this.attempt(file, set, restart);
     requireConverged(file, set, solution.summary);
     return solution;
   }
@@ -57,7 +69,7 @@ export class Trial {
     set: Overrides = {},
     restart?: Solution,
   ): Promise<FlutterReport> {
-    const report = await flutter(loadCase(pathOf(file), { set }), { ...this.options, phases, restart });
+    const report = await flutter(this.load(file, set), { ...this.options, phases, restart });
     requireConverged(file, set, report);
     return report;
   }

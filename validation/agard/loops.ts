@@ -13,6 +13,14 @@ export interface Pitching {
   reducedFrequency: number;
 }
 
+export const motions = {
+  ct1: { mach: 0.6, mean: 2.89, amplitude: 2.41, reducedFrequency: 0.0808 },
+  ct2: { mach: 0.6, mean: 3.16, amplitude: 4.59, reducedFrequency: 0.0811 },
+  ct3: { mach: 0.6, mean: 4.86, amplitude: 2.44, reducedFrequency: 0.081 },
+  ct5: { mach: 0.755, mean: 0.016, amplitude: 2.51, reducedFrequency: 0.0814 },
+  ct6: { mach: 0.796, mean: 0, amplitude: 1.01, reducedFrequency: 0.202 },
+} satisfies Record<string, Pitching>;
+
 /** A coefficient at a phase of the motion, in degrees. */
 export type Loop = (phase: number) => number;
 

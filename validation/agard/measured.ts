@@ -1,7 +1,7 @@
 /** The AGARD pitching cases against the wind tunnel. Every bound follows from the measurements alone. */
 import { rootMeanSquare, valueAt } from '../measures.ts';
 import { referenceTable, type ValidationCase } from '../trial.ts';
-import { loopError, measuredLoop, normalForce, plotLoops, solvePitching } from './loops.ts';
+import { loopError, measuredLoop, motions, normalForce, plotLoops, solvePitching } from './loops.ts';
 import type { Loop, Measured, Pitching } from './loops.ts';
 
 /** How far Landon's drawn loops lie from his table, and his stated accuracy of incidence in degrees. */
@@ -9,7 +9,7 @@ const uncertainty = { force: 0.025, moment: 0.006, incidence: 0.1 };
 /** Allowed for the missing boundary layer, as a fraction of the measured loop's RMS value. */
 const inviscidBias = 0.1;
 /** Dubuc et al. (1997) take the moment of CT1 and CT2 about this point, as the quoted one is suspect. */
-const suspectedCentre = 0.273;
+export const suspectedCentre = 0.273;
 
 const columnOf = (rows: Measured, column: number): number[] => rows.map((row) => row[column]);
 const spanOf = (values: number[]): number => Math.max(...values) - Math.min(...values);
@@ -64,23 +64,22 @@ function liftingCase(name: string, motion: Pitching, bias: string, table?: strin
   };
 }
 
-const ct5Motion = { mach: 0.755, mean: 0.016, amplitude: 2.51, reducedFrequency: 0.0814 };
 const ct5: ValidationCase = {
-  ...landon('ct5', ct5Motion),
+  ...landon('ct5', motions.ct5),
   notes:
     `${boundsNote} The measured loop is centred well above zero, which a symmetric section at 0.016 degrees cannot ` +
     'give, so Euler is low throughout (Dubuc et al. 1997, who also find the shock too strong). That offset is added to ' +
     'the bound. The moment is only reported: its uncertainty is 40% of its peak.',
   async run(trial) {
-    const loads = await solvePitching(trial, ct5Motion);
-    const [cn, cm] = [normalForce(ct5Motion, loads), (phase: number): number => valueAt(loads.cm, phase)];
+    const loads = await solvePitching(trial, motions.ct5);
+    const [cn, cm] = [normalForce(motions.ct5, loads), (phase: number): number => valueAt(loads.cm, phase)];
     const [forces, moments] = [measuredLoop('ct5-cn'), measuredLoop('ct5-cm')];
     const offset = Math.min(...columnOf(forces, 2)) + spanOf(columnOf(forces, 2)) / 2;
-    trial.atMost('RMS error of cn', loopError(ct5Motion, cn, forces), allowance(forces, uncertainty.force) + offset);
+    trial.atMost('RMS error of cn', loopError(motions.ct5, cn, forces), allowance(forces, uncertainty.force) + offset);
     trial.report('centre of the measured cn loop', offset);
-    trial.report('RMS error of cm', loopError(ct5Motion, cm, moments));
-    plotLoops(trial, 'cn', ct5Motion, { Euler: cn }, { 'digitised loop': forces });
-    plotLoops(trial, 'cm', ct5Motion, { Euler: cm }, { 'digitised loop': moments });
+    trial.report('RMS error of cm', loopError(motions.ct5, cm, moments));
+    plotLoops(trial, 'cn', motions.ct5, { Euler: cn }, { 'digitised loop': forces });
+    plotLoops(trial, 'cm', motions.ct5, { Euler: cm }, { 'digitised loop': moments });
   },
 };
 
@@ -94,7 +93,7 @@ const ct6: ValidationCase = {
     'The section is the nominal one, not the model as it was built.',
   quick: true,
   async run(trial) {
-    const motion = { mach: 0.796, mean: 0, amplitude: 1.01, reducedFrequency: 0.202 };
+    const motion = motions.ct6;
     const loads = await solvePitching(trial, motion, { 'rows.0.section': 'naca64a010.csv', harmonics: 3 });
     const [cl, lift] = [(phase: number): number => valueAt(loads.cl, phase), measuredLoop('ct6-cl')];
     trial.atMost('RMS error of cl', loopError(motion, cl, lift), allowance(lift, 0));
@@ -103,17 +102,8 @@ const ct6: ValidationCase = {
 };
 
 export const measuredAerofoils: ValidationCase[] = [
-  liftingCase(
-    'ct1',
-    { mach: 0.6, mean: 2.89, amplitude: 2.41, reducedFrequency: 0.0808 },
-    "Euler's normal force is known to be a little high.",
-    'agard/ct1-table.csv',
-  ),
-  liftingCase(
-    'ct2',
-    { mach: 0.6, mean: 3.16, amplitude: 4.59, reducedFrequency: 0.0811 },
-    "Euler's shock is known to stand a little aft.",
-  ),
+  liftingCase('ct1', motions.ct1, "Euler's normal force is known to be a little high.", 'agard/ct1-table.csv'),
+  liftingCase('ct2', motions.ct2, "Euler's shock is known to stand a little aft."),
   ct5,
   ct6,
 ];
