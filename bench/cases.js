@@ -29,4 +29,25 @@ export const cases = [
     set: { 'rows.0.resolution': 1.55, 'flutter.mistuning': null },
     targets: { seconds: 30 },
   },
+  {
+    name: 'rae2822',
+    title: 'RAE 2822, steady and turbulent',
+    needs: 'rae2822_turb.su2',
+    args: ['run', 'validation/rae2822/aerofoil.yaml'],
+    set: {
+      freestream: { mach: 0.729, incidence: 2.31, reynolds: 6.5e6 },
+      'rows.0.section': null,
+      'rows.0.trip': null,
+      'rows.0.mesh': 'FILE',
+      'rows.0.boundaries': { AIRFOIL: 'blade', FARFIELD: 'farfield' },
+    },
+    targets: { seconds: 15 },
+  },
+  {
+    name: 'turbine-stage',
+    title: 'Turbulent turbine stage, 3 harmonics',
+    args: ['run', 'stages/turbine-stage.yaml'],
+    set: { 'rows.0.resolution': 0.82, 'rows.1.resolution': 0.82 },
+    targets: { seconds: 90, megabytes: 1500 },
+  },
 ];
