@@ -104,7 +104,7 @@ const ct6: ValidationCase = {
 export const viscousAerofoils: ValidationCase[] = [
   landonCase('ct1', 'printed table'),
   landonCase('ct2', 'digitised loop', coarse),
-  // With the open trailing edge, the flow that separates behind the shock keeps this case from converging.
+  // With the open trailing edge, or on a finer mesh, this case does not settle.
   landonCase('ct3', 'printed table', { 'rows.0.section': 'naca0012', 'rows.0.resolution': 0.7 }),
   landonCase('ct5', 'digitised loop', coarse),
   ct6,
