@@ -13,13 +13,14 @@ import { freeVortex } from './spatial/free-vortex.ts';
 import { extrudedStage, turnedAxis } from './spatial/invariance.ts';
 import { planeBalance, spinningMode } from './spatial/planes.ts';
 import { manyRows } from './stages/many-rows.ts';
-import { rotor37Flutter } from './rotor37/flutter.ts';
 import { blasius } from './laminar/blasius.ts';
 import { cylinder } from './laminar/cylinder.ts';
 import { manufactured } from './laminar/manufactured.ts';
 import { stokesLayer } from './laminar/stokes.ts';
 import { ls89 } from './ls89/cases.ts';
 import { rae2822 } from './rae2822/cases.ts';
+import { rotor37Flutter } from './nasa-rotors/flutter.ts';
+import { rotor37, rotor67 } from './nasa-rotors/performance.ts';
 import { marchedStages } from './stages/marching.ts';
 import { radialStage } from './stages/radial-stage.ts';
 import { turbineMarching } from './stages/turbine-marching.ts';
@@ -53,6 +54,8 @@ export const suite: readonly ValidationCase[] = [
   planeBalance,
   spinningMode,
   fanStage,
+  rotor37,
+  rotor67,
   rotor37Flutter,
   blasius,
   cylinder,

@@ -2,7 +2,7 @@ import { nodalDiameters } from '../../src/analysis/nodal-diameters.ts';
 import { interBladeAxis, percentApart, type Point } from '../measures.ts';
 import type { ValidationCase } from '../trial.ts';
 
-const file = 'rotor37/flutter.yaml';
+const file = 'nasa-rotors/flutter.yaml';
 const mode = 'R37_mode1_1p.csv';
 const blades = 36;
 /** Nodal diameter -9, in degrees. */

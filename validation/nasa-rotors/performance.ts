@@ -1,0 +1,110 @@
+/** NASA's transonic rotors 37 and 67, meshed from their published coordinates. */
+import type { Solution } from '../../src/solution/solution.ts';
+import type { Performance } from '../../src/solution/summary.ts';
+import type { Point } from '../measures.ts';
+import { referenceTable, type ValidationCase } from '../trial.ts';
+
+const file = '../stages/rotor37.yaml';
+const standard = { pressure: 101325, temperature: 288.15 };
+/** In kg/s. The tables give 20.5114 as 98% of it. */
+const chokeFlow = 20.93;
+const fraction = 0.98;
+
+/** The least-squares line through the measured points within 2% of `flow`, there. */
+function measuredAt(rows: readonly number[][], flow: number, column: number): number {
+  const near = rows.filter(([massFlow]) => Math.abs(massFlow / flow - 1) < 0.02);
+  const mean = (term: (row: number[]) => number): number => near.reduce((sum, row) => sum + term(row), 0) / near.length;
+  const [x, y] = [mean((row) => row[0]), mean((row) => row[column])];
+  return y + ((flow - x) * mean((row) => (row[0] - x) * (row[column] - y))) / mean((row) => (row[0] - x) ** 2);
+}
+
+function performanceOf({ summary }: Solution): Performance {
+  return summary.performance!;
+}
+
+export const rotor37: ValidationCase = {
+  name: 'rotor37',
+  title: 'NASA Rotor 37: speed line and exit profiles',
+  reference: 'The measured choking flow, and pressure ratio and efficiency at 98% of it.',
+  source: 'Suder, NASA TM 107310 (1996), from tables credited to A. J. Strazisar (NASA Glenn).',
+  notes:
+    'Spalart-Allmaras with wall functions and the measured inlet profile. The whole hub turns, where most of the real one stands still.',
+  async run(trial) {
+    const line = referenceTable('nasa-rotors/speed-line.csv', ['massFlow', 'pressureRatio', 'efficiency']);
+    const common = { 'inlet.profile': '../validation/nasa-rotors/inlet-profile.csv', 'numerics.tolerance': 1e-5 };
+    const at = (outlet: object, restart?: Solution): Promise<Solution> =>
+      trial.solve(file, { ...common, outlet }, restart);
+    const choked = await at({ staticPressure: 105000 });
+    const choke = performanceOf(choked).massFlow;
+    trial.compare('choking flow', choke, chokeFlow, 1.5);
+    const throttled = await at({ staticPressure: 118000 }, choked);
+    const design = await at({ massFlow: fraction * choke }, throttled);
+    const { pressureRatio, efficiency } = performanceOf(design);
+    trial.compare('pressure ratio at 98% of choke', pressureRatio, measuredAt(line, fraction * chokeFlow, 1), 3);
+    trial.within('efficiency there', 100 * (efficiency! - measuredAt(line, fraction * chokeFlow, 2)), 3, 'points');
+
+    const profiles = referenceTable('nasa-rotors/exit-profiles.csv', ['span', 'pressureRatio', 'temperatureRatio']);
+    const exit = design.summary.rows[0].profiles!.outlet.slice(1, -1);
+    for (const [column, label, ours] of [
+      [1, 'Total pressure ratio', exit.map((band): Point => [band.totalPressure / standard.pressure, band.span])],
+      [
+        2,
+        'Total temperature ratio',
+        exit.map((band): Point => [band.totalTemperature / standard.temperature, band.span]),
+      ],
+    ] as const)
+      trial.plot({
+        title: 'At the exit, at 98% of choke',
+        x: { label },
+        y: { label: 'Span' },
+        series: [
+          { name: 'phaselag', points: ours },
+          { name: 'measured', points: profiles.map((row): Point => [row[column], row[0]]), style: 'markers' },
+        ],
+      });
+
+    const points = [choked, throttled, design, await at({ massFlow: 0.95 * choke }, design)]
+      .map(performanceOf)
+      .sort((a, b) => a.pressureRatio - b.pressureRatio);
+    for (const [column, label, key] of [
+      [1, 'Total pressure ratio', 'pressureRatio'],
+      [2, 'Isentropic efficiency', 'efficiency'],
+    ] as const)
+      trial.plot({
+        x: { label: 'Mass flow', unit: 'kg/s' },
+        y: { label },
+        series: [
+          {
+            name: 'phaselag',
+            points: points.map((point): Point => [point.massFlow, point[key]!]),
+            style: 'line-markers',
+          },
+          { name: 'measured', points: line.map((row): Point => [row[0], row[column]]), style: 'markers' },
+        ],
+      });
+  },
+};
+
+export const rotor67: ValidationCase = {
+  name: 'rotor67',
+  title: 'NASA Rotor 67: choking flow',
+  reference: 'The choking flow that Ghosh computed, 34.63 kg/s.',
+  source: 'Ghosh (1996). The coordinates are those of Strazisar, Wood, Hathaway and Suder, NASA TP 2879.',
+  async run(trial) {
+    const { summary } = await trial.solve('nasa-rotors/rotor67.yaml');
+    trial.compare('choking flow', summary.performance!.massFlow, 34.63, 1.5);
+    trial.report('pressure ratio', summary.performance!.pressureRatio);
+    trial.plot({
+      title: 'At the exit',
+      x: { label: 'Total pressure ratio' },
+      y: { label: 'Span' },
+      series: [
+        {
+          points: summary.rows[0]
+            .profiles!.outlet.slice(1, -1)
+            .map((band): Point => [band.totalPressure / standard.pressure, band.span]),
+        },
+      ],
+    });
+  },
+};
