@@ -1,6 +1,7 @@
 /**
  * The benchmarks. `args` follow `phaselag`, from the root of the project. A case that `needs` a file from outside the
  * project gets its path for FILE. Targets are for two cores: seconds, megabytes and evaluations, each at most.
+ * A `long` one runs only when it is named.
  */
 export const cases = [
   { name: 'help', title: '`--help`', args: ['--help'], targets: { seconds: 0.2 } },
@@ -49,5 +50,29 @@ export const cases = [
     args: ['run', 'stages/turbine-stage.yaml'],
     set: { 'rows.0.resolution': 0.82, 'rows.1.resolution': 0.82 },
     targets: { seconds: 90, megabytes: 1500 },
+  },
+  {
+    name: 'rotor37-coarse',
+    title: 'Rotor 37, steady, 25,000 nodes',
+    long: true,
+    args: ['run', 'stages/rotor37.yaml'],
+    set: { 'rows.0.resolution': 0.35 },
+    targets: {},
+  },
+  {
+    name: 'rotor37',
+    title: 'Rotor 37, steady, 250,000 nodes',
+    long: true,
+    args: ['run', 'stages/rotor37.yaml'],
+    set: { 'rows.0.resolution': 1.4 },
+    targets: { seconds: 600 },
+  },
+  {
+    name: 'stage-3d',
+    title: 'Turbulent stage in 3D, 200,000 nodes, 3 harmonics',
+    long: true,
+    args: ['run', 'bench/compressor-stage-3d.yaml'],
+    // 4 kB for each node and each of 8 instants.
+    targets: { seconds: 1800, megabytes: 6400 },
   },
 ];

@@ -93,7 +93,7 @@ function measure(benchmark, { files, runs, threads }) {
 const known = cases.map(({ name }) => name);
 program
   .name('npm run bench --')
-  .argument('[names...]', `the cases to run, of: ${known.join(', ')} (default: all)`)
+  .argument('[names...]', `the cases to run, of: ${known.join(', ')} (default: all but the long ones in 3D)`)
   .option('--files <dir>', 'a folder to search for meshes that are not part of the project', folder)
   .option('--runs <n>', 'runs of each case', count, 3)
   .option('--threads <n>', 'threads of each solve', count, availableParallelism())
@@ -104,7 +104,9 @@ if (unknown) program.error(`error: there is no benchmark "${unknown}". Choose fr
 const options = program.opts();
 const headings = ['Case', ...Object.values(measures).map(({ heading }) => heading)];
 const lines = [headings, headings.map(() => '---')];
-for (const benchmark of cases.filter(({ name }) => program.args.length === 0 || program.args.includes(name))) {
+for (const benchmark of cases.filter(({ name, long }) =>
+  program.args.length === 0 ? !long : program.args.includes(name),
+)) {
   const { cells, bad } = measure(benchmark, options);
   lines.push([benchmark.title, ...cells]);
   if (bad) process.exitCode = 1;

@@ -4,7 +4,7 @@ model: spalart-allmaras
 method: steady
 turbulence: { wallFunctions: true }
 inlet: { totalPressure: 101325, totalTemperature: 288.15 }
-outlet: { staticPressure: 120000 }
+outlet: { staticPressure: 115000 }
 rows:
   - name: rotor
     blades: 36

@@ -69,12 +69,13 @@ export function planeOf(passage: Passage, role: OpenRole): Trace | undefined {
   return isCurve ? { hub, casing } : undefined;
 }
 
+function distanceToCurve({ points }: Projection): (point: number[]) => number {
+  return distanceTo(points.map((point, i) => [point, points[i + 1] ?? point]));
+}
+
 /** How far the points of `a` lie from the curve of `b`, or their ends from each other. */
 function gapBetween(a: Projection, b: Projection): number {
-  const toCurve = distanceTo(
-    b.points.map((point, i) => [point, b.points[i + 1] ?? point]),
-    2,
-  );
+  const toCurve = distanceToCurve(b);
   return a.points.reduce(
     (most, point) => Math.max(most, toCurve(point)),
     Math.max(norm(minus(a.hub, b.hub)), norm(minus(a.casing, b.casing))),
@@ -129,12 +130,7 @@ export function joinRows(
       document.fail(at, 'a row of a stage needs periodic faces. Map its two sides to `periodic`.');
     const before = passages[r - 1];
     const wanted = before && project(before, nodesWithRole(before, 'downstream'));
-    const toWanted =
-      wanted &&
-      distanceTo(
-        wanted.points.map((point, i) => [point, wanted.points[i + 1] ?? point]),
-        2,
-      );
+    const toWanted = wanted && distanceToCurve(wanted);
     const gapOf = (boundary: number): number => {
       const { points } = project(passage, [...new Set(passage.dual.outwardFaces[boundary].flat())]);
       return toWanted(points[points.length >> 1]);

@@ -34,7 +34,7 @@ function nearness(passage: Passage): Nearness[] {
           origins.set(facet, { wall, laminar: wall.laminar?.[f] ?? false });
     });
   });
-  const nearest = nearestOf([...origins.keys()], dual.mesh.dimension);
+  const nearest = nearestOf([...origins.keys()]);
   return Array.from(passage.master, (_, node) => {
     const { distance, facet } = nearest(nodePosition(dual.mesh, node), farAway);
     return { distance, ...(facet ? origins.get(facet)! : { laminar: false }) };

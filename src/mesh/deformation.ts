@@ -54,11 +54,8 @@ export function bladeInfluences(
     fixedBoundaries.flatMap((boundary) => dual.outwardFaces[boundary]),
     (node) => nodePosition(mesh, node),
   );
-  const toBlade = distanceTo(blade.facets, dimension);
-  const toFixed = distanceTo(
-    neighbours.map(moveBy).flatMap((move) => fixed.map((facet) => facet.map(move))),
-    dimension,
-  );
+  const toBlade = distanceTo(blade.facets);
+  const toFixed = distanceTo(neighbours.map(moveBy).flatMap((move) => fixed.map((facet) => facet.map(move))));
   const movesBack = new Map(around(neighbours.length).map((j) => [j, moveBy(-j)]));
   const turns = neighbours.map((j) => rotationMatrix(periodicity, dimension, j));
   const fields = new Map<number, Float64Array[]>();

@@ -138,13 +138,13 @@ class Tree {
 }
 
 /** The function that finds the nearest of `facets` to a point, if one is nearer than `limit`. */
-export function nearestOf(facets: readonly Facet[], _dimension?: number): (point: Vector, limit?: number) => Nearest {
+export function nearestOf(facets: readonly Facet[]): (point: Vector, limit?: number) => Nearest {
   const tree = new Tree(facets);
   return (point, limit = Infinity) => tree.nearest(point, limit);
 }
 
 /** The function that gives a point's distance from `facets`, or `limit` if that is less. */
-export function distanceTo(facets: readonly Facet[], _dimension?: number): (point: Vector, limit?: number) => number {
+export function distanceTo(facets: readonly Facet[]): (point: Vector, limit?: number) => number {
   const nearest = nearestOf(facets);
   return (point, limit) => nearest(point, limit).distance;
 }

@@ -56,7 +56,7 @@ function wallSearch(
   facets: readonly Facet[],
   normals: ReadonlyMap<Vector, Vector>,
 ): (point: Vector, limit: number) => NearestWall | undefined {
-  const nearest = nearestOf(facets, 3);
+  const nearest = nearestOf(facets);
   return (point, limit) => {
     const { facet, distance } = nearest(point, limit);
     if (!facet) return undefined;
@@ -75,7 +75,7 @@ export function findEndWalls(passage: PeriodicDual, blade: Blade, candidates: re
   const positionOf = (node: number): Vector => nodePosition(mesh, node);
   const gap = closeGap * norm(minus(...blade.ends));
   const boundaries = (mesh.dimension === 3 ? candidates : []).filter((boundary) => {
-    const toWall = distanceTo(facetsOf(dual.outwardFaces[boundary], positionOf), 3);
+    const toWall = distanceTo(facetsOf(dual.outwardFaces[boundary], positionOf));
     return [...blade.shifts.keys()].some((node) => toWall(positionOf(node), gap) < gap);
   });
   const faces = boundaries.flatMap((boundary) => dual.outwardFaces[boundary]);

@@ -21,7 +21,7 @@ export type ModelSearch = (point: Vector) => { index: number; distance: number }
 
 export function modelSearch(points: readonly Vector[]): ModelSearch {
   const indices = new Map<Facet, number>(points.map((point, i) => [[point, point], i]));
-  const nearest = nearestOf([...indices.keys()], points[0].length);
+  const nearest = nearestOf([...indices.keys()]);
   return (point) => {
     const { facet, distance } = nearest(point);
     return { index: indices.get(facet!)!, distance };
@@ -52,7 +52,7 @@ function meanThickness({ section, ends }: Blade): number {
 export function distanceOutside(blade: Blade): (point: Vector) => number {
   const { facets } = blade;
   const thickness = facets[0].length === 3 ? meanThickness(blade) : 0;
-  const nearest = nearestOf(facets, facets[0].length);
+  const nearest = nearestOf(facets);
   return (point) => {
     const { facet, distance } = nearest(point);
     const [a, b, c] = facet!;

@@ -134,7 +134,7 @@ export function findPeriodicSurfaces(
   const images = new Map(
     to.nodes.map((node): [Facet, number] => [[nodePosition(mesh, node), nodePosition(mesh, node)], node]),
   );
-  const nearest = nearestOf([...images.keys()], 3);
+  const nearest = nearestOf([...images.keys()]);
   const move = mover(periodicity, 1);
   const master = Int32Array.from({ length: nodeCount(mesh) }, (_, node) => node);
   const stride = from.nodes.reduce(
