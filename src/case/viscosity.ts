@@ -63,15 +63,16 @@ export function firstLayerHeight(
   annulus?: { radius: number; outletArea: number },
 ): number {
   const last = settings.rows.at(-1)!;
-  const speed = typicalSpeed(
-    settings,
-    Math.max(
-      ...settings.rows.map((other) =>
-        Math.abs(other.speed ?? (((other.rpm ?? 0) * Math.PI) / 30) * (annulus?.radius ?? 0)),
-      ),
+  const bladeSpeed = Math.max(
+    ...settings.rows.map((other) =>
+      Math.abs(other.speed ?? (((other.rpm ?? 0) * Math.PI) / 30) * (annulus?.radius ?? 0)),
     ),
-    annulus?.outletArea ?? (last.pitch ?? 1) * (last.blades ?? 1),
   );
+  // A machine keeps one mesh along its speed line, whatever its outlet holds.
+  const speed =
+    annulus && bladeSpeed > 0
+      ? bladeSpeed
+      : typicalSpeed(settings, bladeSpeed, annulus?.outletArea ?? (last.pitch ?? 1) * (last.blades ?? 1));
   const viscosity = kinematicViscosity(settings, settings.reference?.chord ?? chord);
   const reynolds = Math.max(1, (0.2 * chord * speed) / viscosity);
   const friction = Math.max(0.664 / Math.sqrt(reynolds), settings.model === 'laminar' ? 0 : 0.0592 * reynolds ** -0.2);

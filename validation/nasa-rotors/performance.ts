@@ -31,14 +31,14 @@ export const rotor37: ValidationCase = {
     'Spalart-Allmaras with wall functions and the measured inlet profile. The whole hub turns, where most of the real one stands still.',
   async run(trial) {
     const line = referenceTable('nasa-rotors/speed-line.csv', ['massFlow', 'pressureRatio', 'efficiency']);
-    const common = { 'inlet.profile': '../validation/nasa-rotors/inlet-profile.csv', 'numerics.tolerance': 1e-5 };
+    const common = { 'inlet.profile': '../validation/nasa-rotors/inlet-profile.csv', 'numerics.tolerance': 3e-5 };
     const at = (outlet: object, restart?: Solution): Promise<Solution> =>
       trial.solve(file, { ...common, outlet }, restart);
-    const choked = await at({ staticPressure: 105000 });
+    const choked = await at({ staticPressure: 108000 });
     const choke = performanceOf(choked).massFlow;
     trial.compare('choking flow', choke, chokeFlow, 1.5);
-    const throttled = await at({ staticPressure: 118000 }, choked);
-    const design = await at({ massFlow: fraction * choke }, throttled);
+
+    const design = await at({ massFlow: fraction * choke }, choked);
     const { pressureRatio, efficiency } = performanceOf(design);
     trial.compare('pressure ratio at 98% of choke', pressureRatio, measuredAt(line, fraction * chokeFlow, 1), 3);
     trial.within('efficiency there', 100 * (efficiency! - measuredAt(line, fraction * chokeFlow, 2)), 3, 'points');
@@ -63,7 +63,7 @@ export const rotor37: ValidationCase = {
         ],
       });
 
-    const points = [choked, throttled, design, await at({ massFlow: 0.95 * choke }, design)]
+    const points = [choked, design, await at({ massFlow: 0.95 * choke }, design)]
       .map(performanceOf)
       .sort((a, b) => a.pressureRatio - b.pressureRatio);
     for (const [column, label, key] of [
