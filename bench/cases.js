@@ -48,7 +48,7 @@ export const cases = [
     name: 'turbine-stage',
     title: 'Turbulent turbine stage, 3 harmonics',
     args: ['run', 'stages/turbine-stage.yaml'],
-    set: { 'rows.0.resolution': 0.82, 'rows.1.resolution': 0.82 },
+    set: { harmonics: 3, 'rows.0.resolution': 0.82, 'rows.1.resolution': 0.82 },
     targets: { seconds: 90, megabytes: 1500 },
   },
   {

@@ -1,7 +1,7 @@
 # The blade counts are those of Sayma et al. (2000); the sections are our own. The mean radius is 0.275 m.
 title: Transonic axial turbine stage, 36 vanes and 60 blades
 model: spalart-allmaras
-harmonics: 3
+harmonics: 5
 inlet: { totalPressure: 300000, totalTemperature: 400 }
 outlet: { staticPressure: 115000 }
 rows:
