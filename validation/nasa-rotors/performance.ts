@@ -9,6 +9,8 @@ const standard = { pressure: 101325, temperature: 288.15 };
 /** In kg/s. The tables give 20.5114 as 98% of it. */
 const chokeFlow = 20.93;
 const fraction = 0.98;
+const chokingPressure = 105000;
+const throttlingPressures = [118000, 121000, 124000, 127000];
 
 /** The least-squares line through the measured points within 2% of `flow`, there. */
 function measuredAt(rows: readonly number[][], flow: number, column: number): number {
@@ -32,19 +34,27 @@ export const rotor37: ValidationCase = {
   async run(trial) {
     const line = referenceTable('nasa-rotors/speed-line.csv', ['massFlow', 'pressureRatio', 'efficiency']);
     const common = { 'inlet.profile': '../validation/nasa-rotors/inlet-profile.csv', 'numerics.tolerance': 3e-5 };
-    const at = (outlet: object, restart?: Solution): Promise<Solution> =>
-      trial.solve(file, { ...common, outlet }, restart);
-    const choked = await at({ staticPressure: 108000 });
-    const choke = performanceOf(choked).massFlow;
+    const at = (staticPressure: number, restart?: Solution): Promise<Solution> =>
+      trial.solve(file, { ...common, outlet: { staticPressure } }, restart);
+    const solutions = [await at(chokingPressure)];
+    const choke = performanceOf(solutions[0]).massFlow;
     trial.compare('choking flow', choke, chokeFlow, 1.5);
-
-    const design = await at({ massFlow: fraction * choke }, choked);
-    const { pressureRatio, efficiency } = performanceOf(design);
+    // An outlet that holds a mass flow does not settle this near to choke, so the pressure is stepped past the point.
+    const excess = (solution: Solution): number => performanceOf(solution).massFlow / choke - fraction;
+    for (const pressure of throttlingPressures)
+      if (excess(solutions.at(-1)!) > 0) solutions.push(await at(pressure, solutions.at(-1)));
+    const [before, after] = solutions.slice(-2);
+    trial.atMost('last flow, over that of choke', excess(after) + fraction, fraction);
+    const weight = excess(before) / (excess(before) - excess(after));
+    const [pressureRatio, efficiency] = (['pressureRatio', 'efficiency'] as const).map(
+      (key) => (1 - weight) * performanceOf(before)[key]! + weight * performanceOf(after)[key]!,
+    );
     trial.compare('pressure ratio at 98% of choke', pressureRatio, measuredAt(line, fraction * chokeFlow, 1), 3);
-    trial.within('efficiency there', 100 * (efficiency! - measuredAt(line, fraction * chokeFlow, 2)), 3, 'points');
+    trial.within('efficiency there', 100 * (efficiency - measuredAt(line, fraction * chokeFlow, 2)), 3, 'points');
 
+    const nearest = weight < 0.5 ? before : after;
     const profiles = referenceTable('nasa-rotors/exit-profiles.csv', ['span', 'pressureRatio', 'temperatureRatio']);
-    const exit = design.summary.rows[0].profiles!.outlet.slice(1, -1);
+    const exit = nearest.summary.rows[0].profiles!.outlet.slice(1, -1);
     for (const [column, label, ours] of [
       [1, 'Total pressure ratio', exit.map((band): Point => [band.totalPressure / standard.pressure, band.span])],
       [
@@ -54,7 +64,7 @@ export const rotor37: ValidationCase = {
       ],
     ] as const)
       trial.plot({
-        title: 'At the exit, at 98% of choke',
+        title: `At the exit, at ${(100 * (excess(nearest) + fraction)).toFixed(1)}% of choke; measured at 98%`,
         x: { label },
         y: { label: 'Span' },
         series: [
@@ -63,9 +73,7 @@ export const rotor37: ValidationCase = {
         ],
       });
 
-    const points = [choked, design, await at({ massFlow: 0.95 * choke }, design)]
-      .map(performanceOf)
-      .sort((a, b) => a.pressureRatio - b.pressureRatio);
+    const points = solutions.map(performanceOf);
     for (const [column, label, key] of [
       [1, 'Total pressure ratio', 'pressureRatio'],
       [2, 'Isentropic efficiency', 'efficiency'],
