@@ -1,9 +1,9 @@
 /** Old versions of SU2 copied a layer of cells from one periodic side to beyond the other. This takes it off again. */
 import {
-  elementNodes,
   nodeCount,
   nodePosition,
   packElements,
+  unpackElements,
   type Element,
   type Elements,
   type Mesh,
@@ -12,16 +12,12 @@ import { graphOf, neighboursOf } from '../mesh/graph.ts';
 import { NodeSets } from '../mesh/node-sets.ts';
 import { shapes } from '../mesh/shapes.ts';
 
-function listed(elements: Elements): Element[] {
-  return Array.from(elements.shapes, (shape, e) => ({ shape, nodes: elementNodes(elements, e) }));
-}
-
 /** The named boundaries still lie where they did, so the mesh is the largest region that they enclose. */
 export function withoutHalo(mesh: Mesh): Mesh {
   const faces = new NodeSets(nodeCount(mesh), 2 * mesh.dimension - 2);
-  for (const boundary of mesh.boundaries) for (const { nodes } of listed(boundary.faces)) faces.add(nodes);
+  for (const boundary of mesh.boundaries) for (const { nodes } of unpackElements(boundary.faces)) faces.add(nodes);
   const named = faces.count;
-  const cells = listed(mesh.cells);
+  const cells = unpackElements(mesh.cells);
   const facesOf = ({ shape, nodes }: Element): number[] =>
     shapes[shape].faces.map((face) => faces.add(face.map((k) => nodes[k])));
   const firstCell: number[] = [];
@@ -54,7 +50,7 @@ export function withoutHalo(mesh: Mesh): Mesh {
     cells: renumbered(kept),
     boundaries: mesh.boundaries.map(({ name, faces: all }) => ({
       name,
-      faces: renumbered(listed(all).filter((face) => keptFaces.has(faces.find(face.nodes)))),
+      faces: renumbered(unpackElements(all).filter((face) => keptFaces.has(faces.find(face.nodes)))),
     })),
   };
 }

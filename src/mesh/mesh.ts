@@ -42,6 +42,10 @@ export function packElements(elements: readonly Element[]): Elements {
   return { shapes: Uint8Array.from(elements, (element) => element.shape), offsets, nodes };
 }
 
+export function unpackElements(elements: Elements): Element[] {
+  return Array.from(elements.shapes, (shape, e) => ({ shape, nodes: elementNodes(elements, e) }));
+}
+
 export function elementNodes(elements: Elements, e: number): Int32Array {
   return elements.nodes.subarray(elements.offsets[e], elements.offsets[e + 1]);
 }

@@ -1,4 +1,3 @@
-import { product, type Complex } from '../physics/complex.ts';
 import { isMean, type Basis } from './basis.ts';
 import { indexKey, type Harmonic } from './harmonics.ts';
 
@@ -19,10 +18,6 @@ export function mapSeries(series: Series, map: (values: Float64Array) => Float64
     mean: map(series.mean),
     terms: series.terms.map(({ harmonic, re, im }) => ({ harmonic, re: map(re), im: map(im) })),
   };
-}
-
-export function termAt(term: Term, i: number, factor: Complex = [1, 0]): Complex {
-  return product(factor, [term.re[i], term.im[i]]);
 }
 
 /** The arrays of `series`, each with its weight in each lane of `basis`. Harmonics that the basis lacks are left out. */
