@@ -19,7 +19,7 @@ export function loadHdf5(): Promise<{ library: Library; runtime: Runtime }> {
   }));
 }
 
-function checksum(data: Numbers | string): string {
+export function checksum(data: Numbers | string): string {
   return createHash('sha256').update(data).digest('hex');
 }
 
@@ -28,6 +28,15 @@ export function setAttributes(target: Group | Dataset, attributes: Attributes): 
     if (typeof value === 'string') target.create_attribute(name, value);
     else target.create_attribute(name, value, null, name === 'formatVersion' ? '<i' : '<d');
   }
+}
+
+/** The shape of every dataset in `group` and below it, by path. */
+export function shapesOf(group: Group): Record<string, number[]> {
+  const entries = group.keys().flatMap((name) => {
+    const entry = group.get(name) as Group | Dataset;
+    return 'keys' in entry ? Object.entries(shapesOf(entry)) : [[entry.path, entry.shape ?? []]];
+  });
+  return Object.fromEntries(entries);
 }
 
 export class GroupWriter {

@@ -1,10 +1,12 @@
 import { resolve } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
+import type { File } from 'h5wasm/node';
 import { InputError } from '../errors.ts';
 import { readStart } from '../formats/text.ts';
-import type { Elements } from '../mesh/mesh.ts';
+import { nodeCount, type Elements } from '../mesh/mesh.ts';
 import { chunks } from '../physics/vector.ts';
-import { GroupReader, loadHdf5 } from './hdf5.ts';
-import { bladeRatios, formatName, formatVersion, type RowDescription } from './save.ts';
+import { GroupReader, loadHdf5, shapesOf } from './hdf5.ts';
+import { bladeRatios, formatName, formatVersion, type Contents, type RowDescription } from './save.ts';
 import type { RowSolution, Solution } from './solution.ts';
 
 function readElements(group: GroupReader): Elements {
@@ -46,6 +48,19 @@ function readRow(group: GroupReader): RowSolution {
   return row;
 }
 
+function checkContents(file: File, root: GroupReader, { variables, rows, summary }: Solution): void {
+  if (rows.length !== summary.rows.length) throw new Error('a row is missing');
+  for (const { name, state, frequencies, mesh } of rows)
+    if (state.length !== 2 * frequencies.length * nodeCount(mesh) * variables.length)
+      throw new Error(`the state of "${name}" does not fit its mesh`);
+  if (!root.has('contents')) return;
+  const contents = JSON.parse(root.array<string>('contents')) as Contents;
+  if (!isDeepStrictEqual(variables, contents.variables)) throw new Error('the names of its variables have changed');
+  const shapes = shapesOf(file);
+  for (const [name, shape] of Object.entries(contents.shapes))
+    if (!isDeepStrictEqual(shapes[name], shape)) throw new Error(`${name} is missing, or has another shape`);
+}
+
 function readSolution(root: GroupReader, path: string): Solution {
   if (root.attribute('format') !== formatName)
     throw new InputError(
@@ -83,7 +98,10 @@ export async function openSolution(path: string): Promise<Solution> {
   try {
     const file = new library.File(resolve(path), 'r');
     try {
-      return readSolution(new GroupReader(runtime, file), path);
+      const root = new GroupReader(runtime, file);
+      const solution = readSolution(root, path);
+      checkContents(file, root, solution);
+      return solution;
     } finally {
       file.close();
     }

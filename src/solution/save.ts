@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import { nodeCount, type Elements } from '../mesh/mesh.ts';
 import { packageVersion } from '../package-root.ts';
 import { writeAtomically } from './atomic.ts';
-import { GroupWriter, loadHdf5, setAttributes } from './hdf5.ts';
+import { GroupWriter, loadHdf5, setAttributes, shapesOf } from './hdf5.ts';
 import type { RowSolution, Solution } from './solution.ts';
 import { loadUnits } from './summary.ts';
 
@@ -16,6 +16,12 @@ export type RowDescription = Pick<RowSolution, 'name' | 'boundaryKinds' | 'perio
   boundaryNames: string[];
   timeStep?: number;
 };
+
+/** What HDF5 itself keeps without a checksum. Early files of version 1 lack it. */
+export interface Contents {
+  variables: Solution['variables'];
+  shapes: Record<string, number[]>;
+}
 
 function writeElements(group: GroupWriter, { shapes, offsets, nodes }: Elements): void {
   group.array('shapes', shapes, undefined, { convention: 'VTK cell types' });
@@ -122,6 +128,8 @@ export async function saveSolution(solution: Solution, path: string): Promise<vo
       for (const [name, values] of Object.entries(solution.history)) history.array(name, Float64Array.from(values));
       const rows = root.group('rows');
       solution.rows.forEach((row, r) => writeRow(rows, r, row, solution));
+      const contents: Contents = { variables: solution.variables, shapes: shapesOf(file) };
+      root.array('contents', JSON.stringify(contents));
     } finally {
       file.close();
     }

@@ -2,7 +2,9 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { copyFileSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { isDeepStrictEqual } from 'node:util';
 import { gunzipSync } from 'node:zlib';
+import fc from 'fast-check';
 import { beforeAll, expect, it } from 'vitest';
 import { InputError, openSolution, saveSolution, type Solution } from '../../src/index.ts';
 import { writeAtomically } from '../../src/solution/atomic.ts';
@@ -99,6 +101,20 @@ it.each([
     name: 'InputError',
     message: expect.stringMatching(message),
   });
+});
+
+it('never misreads a file with a changed byte, or one that is cut off anywhere', async () => {
+  const [bytes, file] = [readFileSync(path), newPath()];
+  const anywhere = fc.noBias(fc.nat(bytes.length - 1));
+  // HDF5 keeps names and attributes without a checksum.
+  const named = ['blade', 'isentropicMach', 'momentumX', 'kg/m^3'].map((name) => bytes.indexOf(name));
+  const property = fc.asyncProperty(anywhere, fc.noBias(fc.nat(8)), async (at, bit) => {
+    writeFileSync(file, bit === 8 ? bytes.subarray(0, at) : bytes.with(at, bytes[at] ^ (1 << bit)));
+    const read = await openSolution(file).catch((error) => error);
+    expect(read instanceof InputError || isDeepStrictEqual(read, intact)).toBe(true);
+  });
+  const intact = await openSolution(path);
+  await fc.assert(property, { seed: 1, numRuns: 60, examples: named.map((at): [number, number] => [at + 1, 0]) });
 });
 
 it('refuses a later format version', async () => {
