@@ -3,6 +3,11 @@ export class InputError extends Error {
   override readonly name = 'InputError';
 }
 
+/** A solver thread was lost, as when memory runs out. There is no stack that would help. */
+export class LostThreadError extends Error {
+  override readonly name = 'LostThreadError';
+}
+
 /** Runs `action`, and puts `place` (a file, with its line or key) in front of any input error from it. */
 export function withPlace<T>(place: string, action: () => T): T {
   try {

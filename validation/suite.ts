@@ -21,6 +21,7 @@ import { ls89 } from './ls89/cases.ts';
 import { rae2822 } from './rae2822/cases.ts';
 import { rotor37Flutter } from './nasa-rotors/flutter.ts';
 import { rotor37, rotor67 } from './nasa-rotors/performance.ts';
+import { killedRuns } from './stages/killed-runs.ts';
 import { marchedStages } from './stages/marching.ts';
 import { radialStage } from './stages/radial-stage.ts';
 import { turbineMarching } from './stages/turbine-marching.ts';
@@ -69,4 +70,5 @@ export const suite: readonly ValidationCase[] = [
   turbineMarching,
   outsideMeshes,
   cascadeSweep,
+  killedRuns,
 ];

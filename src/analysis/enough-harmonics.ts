@@ -31,15 +31,16 @@ function change(before: RowLoads, after: RowLoads): number {
   return Math.max(...changes) && Math.max(...changes) / Math.max(1e-6 * mean, ...unsteady);
 }
 
-/** `solveWith` solves the case with a given number of harmonics. */
+/** `solveWith` solves the case with a given number of harmonics. The search ends no sooner than at `reached`. */
 export async function withEnoughHarmonics(
   loaded: Case,
   solveWith: (fixed: Case, start?: Start) => Promise<Outcome>,
+  reached = 0,
 ): Promise<Outcome> {
   const { harmonicTolerance = usualTolerance } = loaded.settings.numerics;
   let outcome: Outcome | undefined;
   let loads: RowLoads[] | undefined;
-  for (const harmonics of counts) {
+  for (const harmonics of counts.slice(Math.max(0, counts.indexOf(reached) - 1))) {
     const next = await solveWith(
       { ...loaded, settings: { ...loaded.settings, harmonics } },
       outcome && { states: statesOf(outcome) },
@@ -70,5 +71,10 @@ export async function withEnoughHarmonics(
 export function runWithHarmonics(pool: SolverPool, loaded: Case, start?: Start): Promise<Outcome> {
   if (loaded.settings.harmonics !== 'auto' || loaded.settings.method !== 'harmonic-balance')
     return runCase(pool, loaded, start);
-  return withEnoughHarmonics(loaded, (fixed, last) => runCase(pool, fixed, last ?? start));
+  const reached = start?.unfinished?.auto ? start.unfinished.harmonics : 0;
+  return withEnoughHarmonics(
+    loaded,
+    (fixed, last) => runCase(pool, fixed, fixed.settings.harmonics === reached ? start : (last ?? start)),
+    reached,
+  );
 }

@@ -9,7 +9,6 @@ import { withPool, type SolverPool } from '../run/solver-pool.ts';
 import type { Solution } from '../solution/solution.ts';
 import { coupling, type Structure } from './aeroelastic.ts';
 import { bladeForces } from './blade-forces.ts';
-import { describeOutcome } from './describe.ts';
 import { planFlutter, type FlutterPlan } from './flutter-plan.ts';
 import type { FlutterPoint, FlutterReport } from './flutter-report.ts';
 import { amplitudeLength, dampingOf } from './loads.ts';
@@ -18,9 +17,10 @@ import { modeFitWarnings } from './mode-fit.ts';
 import { bladeCount, nodalDiameterOf } from './nodal-diameters.ts';
 import { resonanceDistance, resonanceWidth, resonantAngles } from './resonance.ts';
 import { rowStability } from './row-stability.ts';
-import { startOf, type SolveOptions } from './solve.ts';
-import { finiteWaves, linearWaves, type SolvedWaves } from './travelling-waves.ts';
+import { solveKeeping, type SolveOptions } from './solve.ts';
+import { finiteWaves, linearWaves, type SolvedWave, type SolvedWaves } from './travelling-waves.ts';
 import { convergenceWarning } from './warnings.ts';
+import type { WaveStore } from './wave-store.ts';
 import { surfaceOf, workByChord, workBySpan } from './work-distribution.ts';
 
 export interface FlutterOptions extends SolveOptions {
@@ -31,11 +31,17 @@ export interface FlutterOptions extends SolveOptions {
 /** Above this share of the blade's stiffness, the flow moves the frequency by about a tenth. */
 const strongCoupling = 0.2;
 
-function solveWaves(pool: SolverPool, loaded: Case, steady: Outcome, plan: FlutterPlan): Promise<SolvedWaves> {
+function solveWaves(
+  pool: SolverPool,
+  loaded: Case,
+  steady: Outcome,
+  plan: FlutterPlan,
+  store?: WaveStore<SolvedWave>,
+): Promise<SolvedWaves> {
   const { row, phases } = plan;
   const { method } = loaded.settings.flutter;
   const frequency = vibrationFrequencies(loaded, steady)[row]!;
-  const vibrating = { pool, loaded, steady, row, motion: loaded.rows[row].vibration!, frequency };
+  const vibrating = { pool, loaded, steady, row, motion: loaded.rows[row].vibration!, frequency, store };
   return method === 'linear' ? linearWaves(vibrating, phases) : finiteWaves(vibrating, phases, method);
 }
 
@@ -154,19 +160,20 @@ async function describeFlutter(
 export async function screenFlutter(
   loaded: Case,
   options: FlutterOptions,
+  store?: WaveStore<SolvedWave>,
 ): Promise<{ report: FlutterReport; steady: Solution }> {
   const began = performance.now();
   const seconds = (): number => (performance.now() - began) / 1000;
   const plan = planFlutter(loaded, options.phases);
   return withPool(options, async (pool) => {
-    const steady = await solveSteady(pool, loaded, 'steady flow', await startOf(loaded, options));
-    const steadySeconds = seconds();
-    const solved = steady.status === 'converged' ? await solveWaves(pool, loaded, steady, plan) : new Map();
+    const still: Case = { ...loaded, settings: { ...loaded.settings, method: 'steady' } };
+    const { outcome: steady, solution } = await solveKeeping(pool, still, options, (start) =>
+      solveSteady(pool, loaded, 'steady flow', start),
+    );
+    if (steady.status === 'converged') await options.onCheckpoint?.(solution);
+    const solved = steady.status === 'converged' ? await solveWaves(pool, loaded, steady, plan, store) : new Map();
     const report = await describeFlutter(loaded, plan, steady, solved, options.signal);
-    return {
-      report: { ...report, seconds: seconds() },
-      steady: describeOutcome({ ...loaded, settings: { ...loaded.settings, method: 'steady' } }, steady, steadySeconds),
-    };
+    return { report: { ...report, seconds: seconds() }, steady: solution };
   });
 }
 

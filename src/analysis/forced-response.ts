@@ -10,7 +10,6 @@ import type { Status } from '../solver/newton.ts';
 import { coupling } from './aeroelastic.ts';
 import { bladeForces } from './blade-forces.ts';
 import { campbellDiagram, ownRevolutions } from './campbell.ts';
-import { describeOutcome } from './describe.ts';
 import { runWithHarmonics } from './enough-harmonics.ts';
 import { forcingWaves } from './excitations.ts';
 import { peakDisplacement } from './loads.ts';
@@ -21,9 +20,10 @@ import { forcedAmplitude, naturalFrequency } from './oscillator.ts';
 import { resonanceDistance, resonanceWidth, resonantAngles } from './resonance.ts';
 import { planResponse } from './response-plan.ts';
 import type { Forcing, ModeResponse, ResponseReport, RowResponse } from './response-report.ts';
-import { startOf, type SolveOptions } from './solve.ts';
-import { linearWaves, type SolvedWaves } from './travelling-waves.ts';
+import { solveKeeping, type SolveOptions } from './solve.ts';
+import { linearWaves, type SolvedWave, type SolvedWaves } from './travelling-waves.ts';
 import { convergenceWarning } from './warnings.ts';
+import type { WaveStore } from './wave-store.ts';
 
 /** A larger change of the natural frequency, as a fraction, moves a crossing by more than a usual margin. */
 const notableShift = 0.05;
@@ -38,6 +38,7 @@ async function rowResponse(
   r: number,
   flows: { forced: Outcome; steady?: Outcome },
   signal?: AbortSignal,
+  store?: WaveStore<SolvedWave>,
 ): Promise<{ response: RowResponse; statuses: Status[] }> {
   const { forced, steady } = flows;
   const row = loaded.rows[r];
@@ -54,7 +55,7 @@ async function rowResponse(
     const solved: SolvedWaves =
       steady && !signal?.aborted
         ? await linearWaves(
-            { pool, loaded, steady, row: r, motion: meshMotion(row, shape), frequency: angular },
+            { pool, loaded, steady, row: r, motion: meshMotion(row, shape), frequency: angular, store },
             waves.map(({ phase }) => phase),
           )
         : new Map();
@@ -117,14 +118,17 @@ function modeWarnings(row: RowResponse, { name, forcing, modeFit }: ModeResponse
 export async function solveResponse(
   given: Case,
   options: SolveOptions,
+  store?: WaveStore<SolvedWave>,
 ): Promise<{ report: ResponseReport; solution: Solution }> {
   const began = performance.now();
   const seconds = (): number => (performance.now() - began) / 1000;
   const { loaded, rows: responding } = planResponse(given);
   return withPool(options, async (pool) => {
-    const forced = await runWithHarmonics(pool, loaded, await startOf(loaded, options));
-    const solution = describeOutcome(loaded, forced, seconds());
+    const { outcome: forced, solution } = await solveKeeping(pool, loaded, options, (start) =>
+      runWithHarmonics(pool, loaded, start),
+    );
     const usable = forced.status !== 'diverged' && forced.status !== 'interrupted';
+    if (usable) await options.onCheckpoint?.(solution);
     // A march holds a whole sector, which cannot start one passage.
     const start = forced.timeStep ? undefined : { states: statesOf(forced) };
     const steady = usable ? await solveSteady(pool, loaded, 'steady flow', start) : undefined;
@@ -133,7 +137,7 @@ export async function solveResponse(
     const statuses = [forced.status, steady?.status ?? forced.status];
     const rows: RowResponse[] = [];
     for (const r of usable ? responding : []) {
-      const solved = await rowResponse(pool, loaded, r, flows, options.signal);
+      const solved = await rowResponse(pool, loaded, r, flows, options.signal, store);
       rows.push(solved.response);
       statuses.push(...solved.statuses);
     }

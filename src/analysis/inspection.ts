@@ -72,12 +72,17 @@ export function inspectMesh(path: string): { zones: ZoneReport[] } {
   return { zones: zones.map(zoneReport) };
 }
 
+/** Before any solve. A frequency that follows from the inflow is given a stand-in. */
+export function plannedSpectrum(loaded: Case): ReturnType<typeof spectrumOf> {
+  const { settings, rows } = loaded;
+  const frequencies = needsInflow(loaded) ? rows.map(({ vibration }) => vibration && 1) : vibrationFrequencies(loaded);
+  return spectrumOf(loaded, settings.method === 'steady' ? 0 : harmonicCount(settings), frequencies);
+}
+
 export function inspectCase(loaded: Case, threads: number): CaseReport {
   const { method } = loaded.settings;
-  const harmonics = harmonicCount(loaded.settings);
   const pending = needsInflow(loaded);
-  const frequencies = pending ? loaded.rows.map(({ vibration }) => vibration && 1) : vibrationFrequencies(loaded);
-  const spectrum = spectrumOf(loaded, method === 'steady' ? 0 : harmonics, frequencies);
+  const spectrum = plannedSpectrum(loaded);
   const plan =
     method === 'time-marching' && !(pending && loaded.rows.length > 1)
       ? planMarch(loaded, spectrum, threads)

@@ -24,18 +24,19 @@ export interface SmallVibrations {
   normals: number[][];
   meanForces: SurfaceHarmonic;
   meanLoads: LoadValues;
-  /** One for each wave; fewer if the solve was interrupted. */
+  /** One for each wave of the batch. */
   responses: VibrationResponse[];
 }
 
-export async function smallVibrations(
+/** Gives the waves in order, batch by batch, until the solve is interrupted. */
+export async function* smallVibrations(
   pool: SolverPool,
   loaded: Case,
   steady: Outcome,
   row: number,
   motion: MeshMotion,
   waves: readonly Wave[],
-): Promise<SmallVibrations> {
+): AsyncGenerator<SmallVibrations> {
   const {
     positions,
     normals,
@@ -45,27 +46,18 @@ export async function smallVibrations(
   const { periodicity } = loaded.rows[row].passage;
   const displacement = displacementField(motion, motion.slopes);
   const moving = [{ forces: meanForces, conjugate: false, weight: 1, displacement }];
-  const responses: VibrationResponse[] = [];
+  const meanLoads = loadValues(positions, meanForces, [], periodicity, reference);
   for await (const { result, harmonics } of linearVibrations(pool, loaded, steady, row, motion, waves)) {
     const { status, residualDrop, evaluations } = result;
-    if (status === 'interrupted') break;
-    for (const forces of bladeForces(loaded, result, row, harmonics).harmonics) {
-      const loads = loadValues(positions, forces, moving, periodicity, reference);
-      responses.push({
-        status,
-        residualDrop,
-        evaluations,
-        forces,
-        loads,
-        work: faceWork(positions, forces, displacement, 1),
-      });
-    }
+    if (status === 'interrupted') return;
+    const responses = bladeForces(loaded, result, row, harmonics).harmonics.map((forces) => ({
+      status,
+      residualDrop,
+      evaluations,
+      forces,
+      loads: loadValues(positions, forces, moving, periodicity, reference),
+      work: faceWork(positions, forces, displacement, 1),
+    }));
+    yield { positions, normals, meanForces, meanLoads, responses };
   }
-  return {
-    positions,
-    normals,
-    meanForces,
-    meanLoads: loadValues(positions, meanForces, [], periodicity, reference),
-    responses,
-  };
 }

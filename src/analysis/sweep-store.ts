@@ -1,33 +1,16 @@
 /** The solutions of a sweep's points. Each is named after all that it depends on, so a changed case finds none. */
-import { createHash } from 'node:crypto';
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Case } from '../case/case.ts';
 import type { Settings } from '../case/schema.ts';
 import { InputError } from '../errors.ts';
-import { packageVersion } from '../package-root.ts';
 import { prepareFolder } from '../solution/atomic.ts';
 import { openSolution } from '../solution/open.ts';
 import { saveSolution } from '../solution/save.ts';
 import type { Solution } from '../solution/solution.ts';
+import { fingerprint } from './fingerprint.ts';
 
 const pointFile = /^point-.*-[0-9a-f]{10}\.h5$/;
-/** Keys that do not change a converged flow. */
-const idleKeys = ['title', 'sweep', 'maxIterations', 'maxPeriods'];
-
-function fingerprint({ settings, rows, patterns, inletProfile, typicalSpeed }: Case): string {
-  const hash = createHash('sha256');
-  const meshes = rows.map(({ passage, vibration }) => [passage.dual.mesh, vibration?.influences]);
-  const text = JSON.stringify(
-    [packageVersion(), settings, meshes, patterns, inletProfile, typicalSpeed],
-    (key, value: unknown) => {
-      if (!ArrayBuffer.isView(value)) return idleKeys.includes(key) ? undefined : value;
-      hash.update(new Uint8Array(value.buffer, value.byteOffset, value.byteLength));
-      return value.byteLength;
-    },
-  );
-  return hash.update(text).digest('hex').slice(0, 10);
-}
 
 /** Whether solving on would bring nothing new. */
 export function isFinal({ summary, settings }: Solution, loaded: Case): boolean {
@@ -40,7 +23,7 @@ export function isFinal({ summary, settings }: Solution, loaded: Case): boolean 
 
 export class SweepStore {
   private readonly used = new Set<string>();
-  private readonly damaged: string[] = [];
+  private readonly troubles = new Set<string>();
 
   constructor(private readonly folder: string) {
     prepareFolder(folder);
@@ -58,7 +41,7 @@ export class SweepStore {
       return existsSync(path) ? await openSolution(path) : undefined;
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      this.damaged.push(`${path} could not be read, so its point was solved again.`);
+      this.troubles.add(`${path} could not be read, so its point was solved again.`);
       return undefined;
     }
   }
@@ -67,9 +50,19 @@ export class SweepStore {
     return saveSolution(solution, join(this.folder, name));
   }
 
+  /** A checkpoint that cannot be written is no reason to stop solving. */
+  async keep(name: string, unfinished: Solution): Promise<void> {
+    try {
+      await this.save(name, unfinished);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      this.troubles.add(`A checkpoint failed. ${error.message}`);
+    }
+  }
+
   warnings(finished: boolean): string[] {
     const others = readdirSync(this.folder).filter((name) => pointFile.test(name) && !this.used.has(name));
     const changed = `The case or its values have changed: ${others.length} earlier solution(s) in ${this.folder} were not used. They are left there.`;
-    return [...this.damaged, ...(finished && others.length ? [changed] : [])];
+    return [...this.troubles, ...(finished && others.length ? [changed] : [])];
   }
 }

@@ -82,13 +82,15 @@ class Sweeper {
         solve(loaded, {
           ...options,
           restart,
+          onCheckpoint: store ? (unfinished) => this.keep(file!, unfinished) : options.onCheckpoint,
           onProgress: (step) =>
             options.onProgress?.({ ...step, phase: `${this.key} = ${valueText(value)}, ${step.phase}` }),
         });
+      const resumed = solution !== undefined;
       const given = solution ?? (this.points.length ? undefined : options.restart);
       start = given ? 'restart' : neighbour && (await fits(loaded, neighbour)) ? 'neighbour' : 'cold';
       solution = await from(start === 'neighbour' ? neighbour : given);
-      if (orCold && start === 'neighbour' && solution.summary.status === 'diverged')
+      if (orCold && (start === 'neighbour' || resumed) && solution.summary.status === 'diverged')
         [solution, start] = [await from(), 'cold'];
       await store?.save(file!, solution);
     }
@@ -96,6 +98,11 @@ class Sweeper {
     options.onPoint?.(this.points.at(-1)!, solution);
     this.interrupted = solution.summary.status === 'interrupted';
     return this.interrupted ? undefined : solution;
+  }
+
+  private async keep(file: string, unfinished: Solution): Promise<void> {
+    await this.store!.keep(file, unfinished);
+    await this.options.onCheckpoint?.(unfinished);
   }
 
   report(loaded: Case, status: Status, warnings: string[]): SweepReport {

@@ -12,12 +12,14 @@ import type { Loads } from '../solution/summary.ts';
 import type { Status } from '../solver/newton.ts';
 import { order } from '../spectral/harmonics.ts';
 import { bladeForces } from './blade-forces.ts';
+import { fingerprint } from './fingerprint.ts';
 import { listLoads } from './loads.ts';
 import { motionForce } from './modal-force.ts';
 import { resonanceDistance, resonantAngles } from './resonance.ts';
 import { cycleWork, degrees, rowLoads } from './row-loads.ts';
 import { smallVibrations } from './small-vibration.ts';
 import { truncationWarning } from './warnings.ts';
+import type { WaveStore } from './wave-store.ts';
 
 export interface Vibrating {
   pool: SolverPool;
@@ -27,6 +29,7 @@ export interface Vibrating {
   motion: MeshMotion;
   /** Angular. */
   frequency: number;
+  store?: WaveStore<SolvedWave>;
 }
 
 export interface SolvedWave {
@@ -43,19 +46,46 @@ export interface SolvedWave {
 /** By phase angle in radians. Those that an interruption cut off are missing. */
 export type SolvedWaves = Map<number, SolvedWave>;
 
+/** The waves so far, beginning with those of `phases` that are stored. `add` also stores those that converged. */
+function wavesSoFar(
+  { loaded, row, motion, frequency, store }: Vibrating,
+  phases: readonly number[],
+): { solved: SolvedWaves; add: (waves: [number, SolvedWave][]) => void } {
+  // A frequency that follows from the steady flow differs a little after a restart.
+  const name = store ? fingerprint(loaded, row, motion.influences, frequency.toPrecision(5)) : '';
+  const solved: SolvedWaves = new Map();
+  for (const phase of phases) {
+    const stored = store?.get(name, phase);
+    if (stored) solved.set(phase, stored);
+  }
+  return {
+    solved,
+    add(waves) {
+      for (const [phase, wave] of waves) solved.set(phase, wave);
+      store?.add(
+        name,
+        waves.filter(([, wave]) => wave.status === 'converged'),
+      );
+    },
+  };
+}
+
 export async function linearWaves(vibrating: Vibrating, phases: readonly number[]): Promise<SolvedWaves> {
   const { pool, loaded, steady, row, motion, frequency } = vibrating;
-  const solved: SolvedWaves = new Map();
+  const { solved, add } = wavesSoFar(vibrating, phases);
   const solveAll = async (angles: readonly number[]): Promise<boolean> => {
     const waves = angles.map((phase) => ({ frequency, phase }));
-    const { meanLoads, responses, ...faces } = await smallVibrations(pool, loaded, steady, row, motion, waves);
-    responses.forEach(({ status, residualDrop, forces, loads, work: faceWork }, w) => {
-      const work = faceWork.reduce((a, b) => a + b);
-      const modalForce = motionForce(faces, forces, motion, work);
-      const listed = listLoads([meanLoads, loads]);
-      solved.set(angles[w], { status, residualDrop, loads: listed, work, faceWork, modalForce, warnings: [] });
-    });
-    return responses.length === angles.length;
+    let done = 0;
+    for await (const { meanLoads, responses, ...faces } of smallVibrations(pool, loaded, steady, row, motion, waves))
+      add(
+        responses.map(({ status, residualDrop, forces, loads, work: faceWork }) => {
+          const work = faceWork.reduce((a, b) => a + b);
+          const modalForce = motionForce(faces, forces, motion, work);
+          const listed = listLoads([meanLoads, loads]);
+          return [angles[done++], { status, residualDrop, loads: listed, work, faceWork, modalForce, warnings: [] }];
+        }),
+      );
+    return done === angles.length;
   };
 
   // A batch is as slow as its slowest angle, so those near resonance go together, and last.
@@ -63,7 +93,7 @@ export async function linearWaves(vibrating: Vibrating, phases: readonly number[
   const ordered = [...new Set(phases)].sort(
     (a, b) => resonanceDistance(resonances, b) - resonanceDistance(resonances, a) || a - b,
   );
-  let going = await solveAll(ordered);
+  let going = await solveAll(ordered.filter((phase) => !solved.has(phase)));
   // A batch fails as one: alone, each angle shows whether it was the cause.
   for (const phase of ordered.length > 1 ? ordered : [])
     if (going && solved.get(phase)!.status !== 'converged') going = await solveAll([phase]);
@@ -91,8 +121,8 @@ export async function finiteWaves(
   // An angle whose sector is too wide is refused before hours go into the others.
   if (method === 'time-marching') angles.slice(1).forEach(plan);
 
-  const solved: SolvedWaves = new Map();
-  for (const phase of angles) {
+  const { solved, add } = wavesSoFar(vibrating, angles);
+  for (const phase of angles.filter((angle) => !solved.has(angle))) {
     const [alone] = isolated(vibrating, phase);
     const name = `${degrees(phase).toFixed(1)} degrees`;
     const balanced = (loaded: Case, start?: Start): Promise<Outcome> =>
@@ -110,7 +140,7 @@ export async function finiteWaves(
     if (status === 'interrupted') break;
     const forces = bladeForces(alone, outcome, row, outcome.spectrum.harmonics[row]);
     const { loads, vibration } = rowLoads(alone, outcome, row, forces);
-    solved.set(phase, {
+    const wave: SolvedWave = {
       status,
       residualDrop,
       loads,
@@ -118,7 +148,8 @@ export async function finiteWaves(
       faceWork: cycleWork(alone, outcome, row, forces),
       modalForce: motionForce(forces, forces.harmonics[1], motion, vibration!.work),
       warnings: truncationWarning(alone, outcome, row, forces).map((warning) => `At ${name}: ${warning}`),
-    });
+    };
+    add([[phase, wave]]);
   }
   return solved;
 }

@@ -10,6 +10,7 @@ export interface Flags {
   out?: string;
   threads?: number;
   restart?: string;
+  checkpointEvery?: number;
   set?: string[];
   json?: boolean;
 }
@@ -35,6 +36,7 @@ export async function solving<T>(flags: Flags, work: (options: SolveOptions) => 
     return await work({
       threads: flags.threads,
       restart: flags.restart,
+      checkpointSeconds: flags.checkpointEvery,
       onProgress: progress.show,
       signal: controller.signal,
     });

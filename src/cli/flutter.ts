@@ -3,10 +3,11 @@ import type { FlutterReport } from '../analysis/flutter-report.ts';
 import { screenFlutter } from '../analysis/flutter.ts';
 import { formatCsv } from '../formats/csv.ts';
 import { dampingPlot } from '../report/aeroelastic-plots.ts';
-import { caseFrom, outputFolder, solving, type Flags } from './common.ts';
+import { checkpointFiles, Checkpoints, checkRoom } from './checkpoints.ts';
+import { caseFrom, outputFolder, type Flags } from './common.ts';
 import { exitCodeOf } from './exit-codes.ts';
 import { flutterText } from './flutter-text.ts';
-import { prepareOutputs, writeCheckpoint, writeReport } from './outputs.ts';
+import { prepareOutputs, writeReport } from './outputs.ts';
 import { printResult } from './text.ts';
 
 const files = {
@@ -58,10 +59,15 @@ function workCsv({
 export default async function flutter(path: string, flags: Flags & { phases?: number[] }): Promise<number> {
   const loaded = caseFrom(path, flags);
   const folder = outputFolder(path, flags);
-  prepareOutputs(loaded, folder, Object.values(files));
-  const { report, steady } = await solving(flags, (options) =>
-    screenFlutter(loaded, { ...options, phases: flags.phases }),
+  prepareOutputs(loaded, folder, [...Object.values(files), checkpointFiles.flow, checkpointFiles.flutter]);
+  checkRoom({ ...loaded, settings: { ...loaded.settings, method: 'steady' } }, folder);
+  const checkpoints = new Checkpoints(folder, flags);
+  const { report, steady } = await checkpoints.solving((options) =>
+    screenFlutter(loaded, { ...options, phases: flags.phases }, checkpoints.waves('flutter')),
   );
+  // A flow that diverged is of no use, and must not replace one that is.
+  const flows =
+    steady.summary.status === 'diverged' ? [] : await checkpoints.saveFlow(steady, join(folder, files.flow));
 
   const { points, status } = report;
   const written = await writeReport(
@@ -75,7 +81,8 @@ export default async function flutter(path: string, flags: Flags & { phases?: nu
       [files.plot]: points.length > 1 ? await dampingPlot(report) : undefined,
     }),
   );
-  written.push(...(await writeCheckpoint(steady, join(folder, files.flow))));
+  written.push(...flows);
+  checkpoints.finish(steady, status);
   printResult(report, flutterText, written, flags.json);
   return exitCodeOf(report.status);
 }

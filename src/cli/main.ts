@@ -1,11 +1,18 @@
 /** The commands and their flags. Each command loads only when it runs, so that help is quick. */
 import { Command, CommanderError, InvalidArgumentError } from 'commander';
-import { InputError } from '../errors.ts';
+import { InputError, LostThreadError } from '../errors.ts';
 import { packageVersion } from '../package-root.ts';
 import { exitCodes } from './exit-codes.ts';
+import { recordInputs } from './inputs.ts';
+import { printNote } from './text.ts';
 
 function wholeNumber(text: string): number {
   if (!/^[1-9]\d{0,3}$/.test(text)) throw new InvalidArgumentError('Give a whole number from 1.');
+  return Number(text);
+}
+
+function seconds(text: string): number {
+  if (!text.trim() || !(Number(text) >= 0)) throw new InvalidArgumentError('Give a time in seconds, such as 600.');
   return Number(text);
 }
 
@@ -21,6 +28,8 @@ const flags = {
   threads: (command: Command) =>
     command.option('--threads <n>', 'most threads to use (default: all cores)', wholeNumber),
   restart: (command: Command) => command.option('--restart <file>', 'start from this solution.h5'),
+  checkpoint: (command: Command) =>
+    command.option('--checkpoint-every <seconds>', 'time between checkpoints (default: 60)', seconds),
   set: (command: Command) =>
     command.option(
       '--set <key.path=value>',
@@ -49,7 +58,7 @@ function command<Argument, Flags>(
   });
 }
 
-const solving = ['out', 'threads', 'restart', 'set', 'json'] as const;
+const solving = ['out', 'threads', 'restart', 'checkpoint', 'set', 'json'] as const;
 command('run <case>', 'solve a case, and write solution.h5 and summary.json', [...solving], () => import('./run.ts'));
 command(
   'check <case|mesh>',
@@ -91,13 +100,14 @@ command('init [example]', 'list the examples, or copy one here', ['json'], () =>
 // A reader that has gone, such as `head`, is no reason to lose a run.
 for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
 
+recordInputs();
 try {
   await program.parseAsync();
 } catch (error) {
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? exitCodes.done : exitCodes.badInput;
-  else if (error instanceof InputError) {
-    process.stderr.write(`error: ${error.message}\n`);
-    process.exitCode = exitCodes.badInput;
+  else if (error instanceof InputError || error instanceof LostThreadError) {
+    printNote(`error: ${error.message}`);
+    process.exitCode = error instanceof InputError ? exitCodes.badInput : exitCodes.fault;
   } else {
     process.stderr.write(
       `phaselag failed through a fault of its own. Please report it, with the case.\n${(error as Error).stack ?? error}\n`,

@@ -4,9 +4,9 @@ import { join } from 'node:path';
 import type { Case } from '../case/case.ts';
 import { besideCase } from '../case/row-meshes.ts';
 import { InputError } from '../errors.ts';
-import { prepareFolder, writeText } from '../solution/atomic.ts';
-import { saveSolution } from '../solution/save.ts';
-import type { Solution } from '../solution/solution.ts';
+import { prepareFolder, unwritable, writeText } from '../solution/atomic.ts';
+import { lockFolder } from '../solution/lock.ts';
+import { inputsSoFar, isSameFile } from './inputs.ts';
 import { toJson } from './text.ts';
 
 /** Names that any file system takes, distinct even where it ignores case. */
@@ -28,38 +28,49 @@ export function fileNames(names: readonly string[]): string[] {
   return taken;
 }
 
-/** The same for every link to one file. */
-function identity(path: string): string | undefined {
-  try {
-    const { dev, ino } = statSync(path, { bigint: true });
-    return `${dev} ${ino}`;
-  } catch {
-    return undefined;
-  }
-}
-
 const fileKeys = ['mesh', 'section', 'modeShape', 'profile', 'geometry', 'file', 'hub', 'casing', 'sections'];
 
+/** Also those that this command has no need to read. */
 function namedFiles(value: unknown, key = ''): string[] {
   if (typeof value === 'string') return fileKeys.includes(key) ? [value] : [];
-  return Object.entries(value ?? {}).flatMap(([name, inner]) => namedFiles(inner, name));
+  return Object.entries(value ?? {}).flatMap(([name, inner]) => namedFiles(inner, Array.isArray(value) ? key : name));
 }
 
-/** Makes the folder, and refuses it if one of `names` there is the case or a file that the case reads. */
+/** `solution.h5` as `solution.diverged.h5`, say. */
+export function variantOf(path: string, variant: (typeof variants)[number]): string {
+  return path.replace(/\.\w+$/, `.${variant}$&`);
+}
+
+const variants = ['diverged', 'unfinished', 'previous'] as const;
+
+/** Makes the folder and locks it until the process ends. Refuses it if one of `names` there is an input. */
+export function claimFolder(folder: string, names: readonly string[], moreInputs: readonly string[] = []): void {
+  const inputs = [...inputsSoFar(), ...moreInputs];
+  const paths = names
+    .flatMap((name) => [name, ...variants.map((variant) => variantOf(name, variant))])
+    .map((name) => join(folder, name));
+  for (const path of paths.filter((candidate) => existsSync(candidate))) {
+    if (inputs.some((input) => isSameFile(input, path)))
+      throw new InputError(
+        `${path}: this file is an input of the case, and would be lost. Choose another folder with --out.`,
+      );
+    if (statSync(path).isDirectory()) throw unwritable(path, { code: 'EISDIR' });
+  }
+  prepareFolder(folder);
+  process.once('exit', lockFolder(folder));
+}
+
+/** `claimFolder`, for a command that works on a case. */
 export function prepareOutputs(
   { document, settings }: Pick<Case, 'document' | 'settings'>,
   folder: string,
   names: readonly string[],
 ): void {
-  const inputs = [document.path, ...namedFiles(settings).map((file) => besideCase(document, file))].map(identity);
-  const clash = names
-    .map((name) => join(folder, name))
-    .find((path) => identity(path) && inputs.includes(identity(path)));
-  if (clash)
-    throw new InputError(
-      `${clash}: this file is an input of the case, and would be lost. Choose another folder with --out.`,
-    );
-  prepareFolder(folder);
+  claimFolder(
+    folder,
+    names,
+    namedFiles(settings).map((file) => besideCase(document, file)),
+  );
 }
 
 /** Gives the paths written. An older file whose result is now undefined goes, as it would pass for part of this run. */
@@ -82,12 +93,6 @@ export async function writeReport(
 ): Promise<string[]> {
   if (unfinished && existsSync(join(folder, `${name}.json`)))
     return writeOutputs(folder, { [`${name}.unfinished.json`]: toJson(report) });
-  return [...writeOutputs(folder, { [`${name}.json`]: toJson(report) }), ...writeOutputs(folder, await others())];
-}
-
-/** A flow to restart from. One that diverged is of no use, and must not replace one that is. */
-export async function writeCheckpoint(solution: Solution, path: string): Promise<string[]> {
-  if (solution.summary.status === 'diverged') return [];
-  await saveSolution(solution, path);
-  return [path];
+  const own = { [`${name}.json`]: toJson(report), [`${name}.unfinished.json`]: undefined };
+  return [...writeOutputs(folder, own), ...writeOutputs(folder, await others())];
 }

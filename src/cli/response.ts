@@ -3,9 +3,10 @@ import { solveResponse } from '../analysis/forced-response.ts';
 import type { ResponseReport } from '../analysis/response-report.ts';
 import { formatCsv } from '../formats/csv.ts';
 import { campbellPlot } from '../report/aeroelastic-plots.ts';
-import { caseFrom, outputFolder, solving, type Flags } from './common.ts';
+import { checkpointFiles, Checkpoints, checkRoom } from './checkpoints.ts';
+import { caseFrom, outputFolder, type Flags } from './common.ts';
 import { exitCodeOf } from './exit-codes.ts';
-import { fileNames, prepareOutputs, writeCheckpoint, writeReport } from './outputs.ts';
+import { fileNames, prepareOutputs, writeReport } from './outputs.ts';
 import { responseText } from './response-text.ts';
 import { printResult } from './text.ts';
 
@@ -42,8 +43,15 @@ export default async function response(path: string, flags: Flags): Promise<numb
   const folder = outputFolder(path, flags);
   const names = loaded.rows.map(({ name }) => name);
   const plots = fileNames(names).map((name) => `campbell-${name}.svg`);
-  prepareOutputs(loaded, folder, [...Object.values(files), ...plots]);
-  const { report, solution } = await solving(flags, (options) => solveResponse(loaded, options));
+  prepareOutputs(loaded, folder, [...Object.values(files), ...plots, checkpointFiles.flow, checkpointFiles.response]);
+  checkRoom(loaded, folder);
+  const checkpoints = new Checkpoints(folder, flags);
+  const { report, solution } = await checkpoints.solving((options) =>
+    solveResponse(loaded, options, checkpoints.waves('response')),
+  );
+  // A flow that diverged is of no use, and must not replace one that is.
+  const flows =
+    solution.summary.status === 'diverged' ? [] : await checkpoints.saveFlow(solution, join(folder, files.flow));
 
   const { rows, status } = report;
   const written = await writeReport(folder, 'response', report, status === 'interrupted' || !rows.length, async () => {
@@ -52,7 +60,8 @@ export default async function response(path: string, flags: Flags): Promise<numb
       texts[plots[names.indexOf(name)]] = campbell ? await campbellPlot(name, campbell) : undefined;
     return texts;
   });
-  written.push(...(await writeCheckpoint(solution, join(folder, files.flow))));
+  written.push(...flows);
+  checkpoints.finish(solution, status);
   printResult(report, responseText, written, flags.json);
   return exitCodeOf(report.status);
 }

@@ -5,6 +5,7 @@ import { InputError } from '../errors.ts';
 import { formatCsv, type Cell } from '../formats/csv.ts';
 import { plotSvg } from '../report/plot.ts';
 import { sweepFigures, unsteadyForce } from '../report/sweep-plots.ts';
+import { checkRoom } from './checkpoints.ts';
 import { caseFrom, outputFolder, solving, type Flags } from './common.ts';
 import { exitCodeOf } from './exit-codes.ts';
 import { prepareOutputs, writeReport } from './outputs.ts';
@@ -90,6 +91,7 @@ export default async function sweep(path: string, flags: Flags & { key?: string;
   const loaded = caseFrom(path, flags);
   const folder = outputFolder(path, flags);
   prepareOutputs(loaded, folder, Object.values(files));
+  checkRoom(loaded, folder);
   const report = await solving(flags, (options) =>
     runSweep(loaded, { ...options, key: flags.key, values, folder: join(folder, 'points') }),
   );
@@ -102,7 +104,6 @@ export default async function sweep(path: string, flags: Flags & { key?: string;
           .filter(({ summary }) => summary.converged)
           .flatMap((point) => profileRecords(point.summary).map((record) => ({ value: valueCell(point), ...record }))),
       ),
-      'sweep.unfinished.json': undefined,
     };
     for (const [name, plot] of Object.entries(sweepFigures(report)))
       texts[files[name as keyof typeof files]] = plot && (await plotSvg(plot));

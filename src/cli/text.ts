@@ -10,6 +10,11 @@ export function print(lines: readonly string[]): void {
   process.stdout.write(printable(`${lines.join('\n')}\n`));
 }
 
+/** A line on standard error, in place of any progress line. */
+export function printNote(line: string): void {
+  process.stderr.write(`${process.stderr.isTTY ? '\r\x1b[K' : ''}${printable(line)}\n`);
+}
+
 export function toJson(value: unknown): string {
   return `${JSON.stringify(value, null, 2).replace(/\[\s+(-?\d[^[\]{}"]*?)\s+\]/g, (_, list: string) => `[${list.replace(/,\s+/g, ', ')}]`)}\n`;
 }

@@ -5,9 +5,10 @@ import type { ValidationCase } from '../../validation/trial.ts';
 import { junitXml } from '../report/junit.ts';
 import { validationPage } from '../report/validation-page.ts';
 import { checkCells, suiteDocument, tally, type CaseResult, type CaseStatus } from '../report/validation.ts';
-import { prepareFolder, writeText } from '../solution/atomic.ts';
+import { writeText } from '../solution/atomic.ts';
 import { solving, type Flags } from './common.ts';
 import { exitCodes } from './exit-codes.ts';
+import { claimFolder } from './outputs.ts';
 import { print, printJson, table, toJson } from './text.ts';
 
 interface ValidateFlags extends Flags {
@@ -50,7 +51,7 @@ export default async function validate(names: string[], flags: ValidateFlags): P
   if (flags.list) return list(cases, flags);
   const files = flags.files === undefined ? {} : findFiles(flags.files, cases);
   const folder = flags.out ?? join('results', 'validation');
-  prepareFolder(folder);
+  claimFolder(folder, []);
 
   // The whole suite takes thousands of iterations: too many lines for a log.
   const live = process.stderr.isTTY;

@@ -8,7 +8,15 @@ const causes: Record<string, string> = {
   EACCES: 'the file may not be read. Check its permissions',
 };
 
+let onRead: ((path: string) => void) | undefined;
+
+/** Tells `listener` of every file that is read from now on. */
+export function watchReads(listener: (path: string) => void): void {
+  onRead = listener;
+}
+
 function reading(path: string, read: () => Buffer): Buffer {
+  onRead?.(path);
   try {
     return read();
   } catch (error) {

@@ -7,7 +7,7 @@ import { Residual } from '../flow/residual.ts';
 import { FlowSystem } from '../flow/system.ts';
 import type { Machine } from '../kernel/machine.ts';
 import type { Member } from '../parallel/team.ts';
-import { newton } from '../solver/newton.ts';
+import { newton, type Status } from '../solver/newton.ts';
 import { exactRate, latticeBases } from '../spectral/basis.ts';
 import type { BalanceJob, PartResult, Step } from './jobs.ts';
 
@@ -15,7 +15,7 @@ const startingCfl = 10;
 /** A start that is near the answer begins with longer steps, up to this. */
 const greatestStartingCfl = 1000;
 
-export function solveBalance(job: BalanceJob, machine: Machine, member: Member<Step>): PartResult {
+export function solveBalance(job: BalanceJob, machine: Machine, member: Member<Step, PartResult>): PartResult {
   const bases = latticeBases(job.problem.rows.map((row) => row.harmonics));
   const domain = new Domain(machine, member.communicator, job.problem, { bases, rate: exactRate, time: 0 });
   const residual = new Residual(domain);
@@ -24,6 +24,15 @@ export function solveBalance(job: BalanceJob, machine: Machine, member: Member<S
   domain.setState(job.cold);
   const reference = Math.max(system.evaluate(), system.roundingLevel / job.tolerance);
   if (job.start) domain.setState(job.start);
+  let probes: Probes | undefined;
+  const resultOf = (status: Status, norm: number): PartResult => ({
+    status,
+    residualDrop: norm / reference,
+    evaluations: system.evaluations,
+    fields: (probes ??= new Probes(domain, residual)).record(bases).take(),
+    hotspot: system.hotspot(),
+    bytes: machine.bytes,
+  });
   const { status, norm } = newton(system, {
     target: job.tolerance * reference,
     reference,
@@ -34,15 +43,9 @@ export function solveBalance(job: BalanceJob, machine: Machine, member: Member<S
       : startingCfl,
     observe({ iteration, norm: reached, cfl, linear }) {
       member.report({ iteration, residualDrop: reached / reference, cfl, linearIterations: linear.iterations });
+      member.offerSnapshot(() => resultOf('interrupted', reached));
       return member.shouldStop();
     },
   });
-  return {
-    status,
-    residualDrop: norm / reference,
-    evaluations: system.evaluations,
-    fields: new Probes(domain, residual).record(bases).take(),
-    hotspot: system.hotspot(),
-    bytes: machine.bytes,
-  };
+  return resultOf(status, norm);
 }

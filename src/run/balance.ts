@@ -7,19 +7,16 @@ import { superpose } from '../mesh/deformation.ts';
 import { exactRate } from '../spectral/basis.ts';
 import type { Harmonic } from '../spectral/harmonics.ts';
 import { coldStart } from './cold-start.ts';
+import type { Job } from './jobs.ts';
 import { checkMemory } from './memory.ts';
 import { finiteMetrics } from './moving-metrics.ts';
 import { pose } from './pose.ts';
-import type { JobResult, SolverPool } from './solver-pool.ts';
+import type { JobResult, Reading, SolverPool } from './solver-pool.ts';
 import { multiplesOf, type Spectrum } from './spectrum.ts';
 import { inHarmonics, labelOf, steadyState, type RowState } from './states.ts';
 
 /** A solve in solver units, with what is needed to read it. */
-export interface Outcome extends JobResult {
-  spectrum: Spectrum;
-  /** How many passages each row's grid holds. The first has the passage's own node and boundary numbers. */
-  copies: number[];
-  timeStep?: number;
+export interface Outcome extends JobResult, Reading {
   /** Where the number of harmonics was found by adding more. */
   harmonicError?: number;
   enoughHarmonics?: boolean;
@@ -76,13 +73,7 @@ export async function balance(
     states.map((state, r) => inHarmonics(state, spectrum.harmonics[r], spectrum.sources));
   const { tolerance, maxIterations } = loaded.settings.numerics;
   const cold = posed(coldStart(loaded, problem).map(steadyState));
-  const result = await pool.run(phase, {
-    kind: 'balance',
-    problem,
-    cold,
-    start: start && posed(start),
-    tolerance,
-    maxIterations,
-  });
-  return { ...result, spectrum, copies: loaded.rows.map(() => 1) };
+  const job: Job = { kind: 'balance', problem, cold, start: start && posed(start), tolerance, maxIterations };
+  const reading = { spectrum, copies: loaded.rows.map(() => 1) };
+  return { ...(await pool.run(phase, job, reading)), ...reading };
 }

@@ -39,7 +39,7 @@ function periodicChange(
   return Math.sqrt(change / (unsteady + 1e-16 * mean));
 }
 
-export function march(job: MarchJob, machine: Machine, member: Member<Step>): PartResult {
+export function march(job: MarchJob, machine: Machine, member: Member<Step, PartResult>): PartResult {
   const { problem, steps } = job;
   const step = job.period / steps;
   const [now, last, beforeLast] = bdf2Weights(step);
@@ -84,9 +84,25 @@ export function march(job: MarchJob, machine: Machine, member: Member<Step>): Pa
   let status: Status = 'exhausted';
   let fields: PartFields | undefined;
   let change = 1;
+  const resultOf = (ending: Status): PartResult => ({
+    status: ending,
+    residualDrop: change,
+    evaluations: system.evaluations,
+    fields: fields!,
+    hotspot: system.hotspot(),
+    // This spoils the state, which the next step sets anew.
+    levels: states.map((values) => {
+      state.values.set(values);
+      return probes.record(clock.bases).take();
+    }),
+    bytes: machine.bytes,
+  });
+  // The end of the last period, until it has been passed on.
+  let unsaved: PartResult | undefined;
   for (let period = 1; period <= job.maxPeriods && status === 'exhausted'; period++) {
     const evaluationsBefore = system.evaluations;
     for (let level = 1; level <= steps && status === 'exhausted'; level++) {
+      if (unsaved && member.offerSnapshot(() => unsaved!)) unsaved = undefined;
       moveTo(level);
       boundaries.apply();
       const [guess, known] = [state.values, history.values];
@@ -129,20 +145,7 @@ export function march(job: MarchJob, machine: Machine, member: Member<Step>): Pa
     });
     if (change <= job.tolerance) status = 'converged';
     else if (member.shouldStop()) status = 'interrupted';
+    else if (period < job.maxPeriods) unsaved = resultOf('interrupted');
   }
-
-  const hotspot = system.hotspot();
-  const levels = states.map((values) => {
-    state.values.set(values);
-    return probes.record(clock.bases).take();
-  });
-  return {
-    status,
-    residualDrop: change,
-    evaluations: system.evaluations,
-    fields: fields!,
-    hotspot,
-    levels,
-    bytes: machine.bytes,
-  };
+  return resultOf(status);
 }

@@ -12,6 +12,7 @@ import { bdf2Rate } from '../solver/bdf2.ts';
 import { phasor } from '../spectral/basis.ts';
 import { order, type Harmonic } from '../spectral/harmonics.ts';
 import { displacementAt, vibratingMetrics, type Outcome } from './balance.ts';
+import type { Job } from './jobs.ts';
 import { checkMemory } from './memory.ts';
 import { pose } from './pose.ts';
 import type { SolverPool } from './solver-pool.ts';
@@ -201,15 +202,7 @@ export async function marchSector(
     earlier.levels.every((levels, r) => levels.length * spectrum.harmonics[r].length === start[r].length);
   const { maxPeriods, tolerance } = loaded.settings.timeMarching;
   const levels = continues ? earlier.levels : undefined;
-  const result = await pool.run('time marching', {
-    kind: 'march',
-    problem,
-    start,
-    levels,
-    period,
-    steps,
-    maxPeriods,
-    tolerance,
-  });
-  return { ...result, spectrum, copies, timeStep };
+  const job: Job = { kind: 'march', problem, start, levels, period, steps, maxPeriods, tolerance };
+  const reading = { spectrum, copies, timeStep };
+  return { ...(await pool.run('time marching', job, reading)), ...reading };
 }

@@ -48,8 +48,10 @@ export function startFrom(loaded: Case, solution: Solution, name: string): Start
       amplitudes: transposed(row.state, row.indices.length, (_, value) => 1 / units[value % units.length]),
     };
   });
+  const { status, harmonics } = solution.summary;
+  const unfinished = status === 'interrupted' ? { harmonics, auto: solution.settings.harmonics === 'auto' } : undefined;
   const timeStep = solution.rows[0].march?.timeStep;
-  if (timeStep === undefined) return { states };
+  if (timeStep === undefined) return { states, unfinished };
   const levels = solution.rows.map((row) => row.march!.levels.map((value, i) => value / units[i % units.length]));
-  return { states, march: { timeStep: timeStep * unitsOf(loaded.settings).velocity, levels } };
+  return { states, unfinished, march: { timeStep: timeStep * unitsOf(loaded.settings).velocity, levels } };
 }

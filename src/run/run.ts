@@ -11,6 +11,8 @@ import type { RowState } from './states.ts';
 export interface Start {
   states: RowState[];
   march?: MarchLevels;
+  /** Where the start is an unfinished run: the harmonics that it had come to, and whether it was finding their number. */
+  unfinished?: { harmonics: number; auto: boolean };
 }
 
 export function solveSteady(pool: SolverPool, loaded: Case, phase: string, start?: Start): Promise<Outcome> {
@@ -44,14 +46,15 @@ export async function runCase(pool: SolverPool, loaded: Case, start?: Start): Pr
       ? planMarch(loaded, spectrumOf(loaded, harmonics, vibrationFrequencies(loaded)), pool.threads)
       : undefined;
   let steady: Outcome | undefined;
-  if (needsInflow(loaded) || (marching && !start)) steady = await solveSteady(pool, loaded, 'steady start', start);
-  else if (!start && loaded.transport && isUnsteady(loaded, harmonics))
+  const needsStart = !start || start.unfinished?.harmonics === 0;
+  if (needsInflow(loaded) || (marching && needsStart)) steady = await solveSteady(pool, loaded, 'steady start', start);
+  else if (needsStart && loaded.transport && isUnsteady(loaded, harmonics))
     // Boundary layers take many steps to form, and a steady step is much the cheaper.
-    steady = await solveSteady(pool, roughly(loaded), 'steady start');
+    steady = await solveSteady(pool, roughly(loaded), 'steady start', start);
   if (steady?.status === 'diverged' || steady?.status === 'interrupted') return steady;
 
   const spectrum = spectrumOf(loaded, harmonics, vibrationFrequencies(loaded, steady));
-  const states = start?.states ?? (steady && statesOf(steady));
+  const states = needsStart && steady ? statesOf(steady) : start?.states;
   const outcome = marching
     ? await marchSector(pool, loaded, earlyPlan ?? planMarch(loaded, spectrum, pool.threads), states!, start?.march)
     : await balance(pool, 'harmonic balance', loaded, spectrum, states);
