@@ -8,7 +8,12 @@ export default defineConfig({
     ssr: true,
     target: 'node20',
     rolldownOptions: {
-      input: { index: 'src/index.ts', cli: 'src/cli/main.ts', worker: 'src/run/worker.ts' },
+      input: {
+        index: 'src/index.ts',
+        cli: 'src/cli/main.ts',
+        worker: 'src/run/worker.ts',
+        'cgns-worker': 'src/formats/meshes/cgns-worker.ts',
+      },
       output: { chunkFileNames: '[name]-[hash].js' },
     },
   },

@@ -3,10 +3,11 @@ import type { Case } from '../case/case.ts';
 import type { ModeFit } from '../case/mode-shape.ts';
 import { harmonicCount } from '../case/schema.ts';
 import { withPlace } from '../errors.ts';
-import { readMeshFile } from '../formats/mesh-file.ts';
+import { openMeshFile, type MeshFormat, type MeshOptions } from '../formats/mesh-file.ts';
 import { signedVolumes } from '../mesh/cells.ts';
 import { buildDual } from '../mesh/dual.ts';
 import { nodeCount, type Mesh } from '../mesh/mesh.ts';
+import type { Periodicity } from '../mesh/periodicity.ts';
 import { meshQuality, type MeshQuality } from '../mesh/quality.ts';
 import { poseBalance } from '../run/balance.ts';
 import { planMarch } from '../run/marching.ts';
@@ -15,6 +16,7 @@ import { needsInflow, vibrationFrequencies } from '../run/reference.ts';
 import { spectrumOf } from '../run/spectrum.ts';
 import { labelOf } from '../run/states.ts';
 import { latticeBases } from '../spectral/basis.ts';
+import { suggestKinds, type Suggestion } from './boundary-kinds.ts';
 import { degrees, hertz } from './row-loads.ts';
 
 export interface ZoneReport {
@@ -25,6 +27,24 @@ export interface ZoneReport {
   /** Faces, by name. */
   boundaries: Record<string, number>;
   quality: MeshQuality;
+}
+
+export interface MeshZoneReport extends ZoneReport, Pick<RowReport, 'periodicity' | 'pitch'> {
+  name: string | null;
+  /** The diagonal of the box round it, in metres. */
+  size: number;
+  /** By the name of the boundary. */
+  suggestions: Record<string, Suggestion>;
+  axis: number[] | null;
+  /** The zones, from 1, that it shares an interface with. */
+  meets: number[];
+  oneCellThick: boolean;
+}
+
+export interface MeshReport {
+  format: MeshFormat;
+  zones: MeshZoneReport[];
+  notes: string[];
 }
 
 export interface ModeReport {
@@ -66,10 +86,31 @@ export function zoneReport(mesh: Mesh): ZoneReport {
   };
 }
 
-export function inspectMesh(path: string): { zones: ZoneReport[] } {
-  const zones = readMeshFile(path);
-  zones.forEach((mesh, z) => withPlace(zones.length > 1 ? `${path}, zone ${z + 1}` : path, () => buildDual(mesh)));
-  return { zones: zones.map(zoneReport) };
+function pitchOf(periodicity: Periodicity | undefined): Pick<RowReport, 'periodicity' | 'pitch'> {
+  if (!periodicity) return { periodicity: null, pitch: null };
+  const { kind, pitch } = periodicity;
+  return { periodicity: kind, pitch: kind === 'annular' ? degrees(pitch) : pitch };
+}
+
+export function inspectMesh(path: string, options?: MeshOptions): MeshReport {
+  const { format, zones, notes } = openMeshFile(path, options);
+  const duals = zones.map(({ mesh }, z) =>
+    withPlace(zones.length > 1 ? `${path}, zone ${z + 1}` : path, () => buildDual(mesh)),
+  );
+  const reports = suggestKinds(zones, duals).map(({ boundaries, periodicity, neighbours, isSlab, size }, z) => {
+    const { name = null, mesh } = zones[z];
+    return {
+      name,
+      ...zoneReport(mesh),
+      size,
+      suggestions: Object.fromEntries(mesh.boundaries.map((boundary, b) => [boundary.name, boundaries[b]])),
+      ...pitchOf(periodicity),
+      axis: periodicity?.kind === 'annular' ? periodicity.axis : null,
+      meets: neighbours.map((neighbour) => neighbour + 1),
+      oneCellThick: isSlab,
+    };
+  });
+  return { format, zones: reports, notes };
 }
 
 /** Before any solve. A frequency that follows from the inflow is given a stand-in. */
@@ -95,8 +136,7 @@ export function inspectCase(loaded: Case, threads: number): CaseReport {
     rows: loaded.rows.map(({ name, kinds, passage: { dual, periodicity } }, r) => ({
       name,
       kinds: Object.fromEntries(dual.mesh.boundaries.map((boundary, b) => [boundary.name, kinds[b]])),
-      periodicity: periodicity?.kind ?? null,
-      pitch: periodicity ? (periodicity.kind === 'annular' ? degrees(periodicity.pitch) : periodicity.pitch) : null,
+      ...pitchOf(periodicity),
       passages: plan?.copies[r] ?? 1,
       modeFits: [loaded.rows[r].vibration, ...loaded.rows[r].modes].flatMap((motion) => motion?.fit ?? []),
       modes: problem.rows[r].harmonics.map((harmonic) => ({

@@ -23,6 +23,12 @@ export interface RowMesh {
   breadth?: number;
 }
 
+const idleKeys = {
+  mesh: ['chord', 'pitch', 'yPlus'],
+  section: ['zone', 'boundaries', 'meshUnits', 'flatten'],
+  geometry: ['meshUnits', 'flatten'],
+} as const;
+
 export function besideCase(document: CaseDocument, file: string): string {
   return isAbsolute(file) ? file : join(dirname(document.path), file);
 }
@@ -55,11 +61,11 @@ export function loadRowMeshes(document: CaseDocument, settings: Settings): RowMe
   rows.forEach((row, r) => {
     if ([row.mesh, row.section, row.geometry].filter((given) => given !== undefined).length !== 1)
       document.fail(['rows', r], 'give either `mesh` or `section`, or `geometry` for a row in 3D.');
-    if (row.geometry) return;
-    const idle = row.mesh ? (['chord', 'pitch', 'yPlus'] as const) : (['zone', 'boundaries'] as const);
+    const source = row.mesh ? 'mesh' : row.geometry ? 'geometry' : 'section';
+    const idle = idleKeys[source];
     for (const key of idle)
       if (row[key] !== undefined)
-        document.fail(['rows', r, key], `this has no effect beside \`${row.mesh ? 'mesh' : 'section'}\`. Remove it.`);
+        document.fail(['rows', r, key], `this has no effect beside \`${source}\`. Remove it.`);
   });
   checkLayerKeys(document, settings);
   const spatial = meshGeometryRows(document, settings);
@@ -99,12 +105,14 @@ export function loadRowMeshes(document: CaseDocument, settings: Settings): RowMe
     }
     const file = besideCase(document, row.mesh);
     const place = document.place(['rows', r, 'mesh']);
-    if (!files.has(file))
+    const options = { units: row.meshUnits, flatten: row.flatten };
+    const reading = JSON.stringify([file, options]);
+    if (!files.has(reading))
       files.set(
-        file,
-        withPlace(place, () => readMeshFile(file)),
+        reading,
+        withPlace(place, () => readMeshFile(file, options)),
       );
-    const zones = files.get(file)!;
+    const zones = files.get(reading)!;
     const sharing = rows.filter((other) => other.mesh === row.mesh);
     if (row.zone === undefined && zones.length > 1 && sharing.length !== zones.length)
       document.fail(['rows', r, 'mesh'], `${file} has ${zones.length} zones. Pick one with \`zone\`, from 1.`);

@@ -4,7 +4,7 @@ import { aeroelasticKeys } from './aeroelastic-schema.ts';
 import { geometryKeys, layerKeys } from './geometry-schema.ts';
 import { sectionKeys } from './section-schema.ts';
 import { sweepSchema } from './sweep-schema.ts';
-import { shapeKeys } from './shape-schema.ts';
+import { lengthUnit, shapeKeys } from './shape-schema.ts';
 import { turbulenceSchema, viscousRowKeys } from './viscous-schema.ts';
 
 const positive = z.number().positive();
@@ -112,7 +112,9 @@ const row = z.strictObject({
     .enum(['sliding', 'mixing'])
     .optional()
     .describe('How the row meets the one before it in harmonic balance; sliding by default'),
-  mesh: z.string().min(1).optional().describe('Mesh file of one passage'),
+  mesh: z.string().min(1).optional().describe('Mesh file of one passage: SU2, CGNS, Gmsh, Plot3D or Fluent'),
+  meshUnits: lengthUnit.optional().describe('Of its lengths, or the metres in one unit; m unless the file names them'),
+  flatten: z.boolean().optional().describe('Take a mesh that is one cell thick between two planes as 2D'),
   zone: z
     .number()
     .int()

@@ -1,6 +1,10 @@
 /** The keys that give the shape of a vibration or of a natural mode. */
 import { z } from 'zod';
 
+export const lengthUnit = z.union([z.enum(['m', 'cm', 'mm', 'in', 'ft']), z.number().positive()], {
+  error: 'give m, cm, mm, in, ft, or the metres in one unit',
+});
+
 const point = z.array(z.number()).min(2).max(3);
 const direction = z
   .tuple([z.number(), z.number(), z.number()])
@@ -27,10 +31,7 @@ export const shapeKeys = {
     .describe('A table of points on or in the blade with their displacements; in 3D also a CalculiX or CFX file'),
   modeNumber: z.number().int().positive().optional().describe('Which mode of that file, where it has several'),
   modeScale: z.number().optional().describe('Multiplies the displacements in `modeShape`; 1 by default'),
-  modeUnits: z
-    .union([z.enum(['m', 'cm', 'mm', 'in', 'ft']), z.number().positive()], {
-      error: 'give m, cm, mm, in, ft, or the metres in one unit',
-    })
+  modeUnits: lengthUnit
     .optional()
     .describe('Of its points and displacements, or the metres in one unit; m unless the file names them'),
   modeTurn: z

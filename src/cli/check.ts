@@ -1,24 +1,68 @@
 import { availableParallelism } from 'node:os';
-import { inspectCase, inspectMesh, type CaseReport, type RowReport, type ZoneReport } from '../analysis/inspection.ts';
+import {
+  inspectCase,
+  inspectMesh,
+  type CaseReport,
+  type MeshReport,
+  type MeshZoneReport,
+  type RowReport,
+  type ZoneReport,
+} from '../analysis/inspection.ts';
 import { InputError } from '../errors.ts';
-import { isMeshFile } from '../formats/mesh-file.ts';
+import { isMeshFile, type MeshOptions } from '../formats/mesh-file.ts';
+import { formatPosition } from '../mesh/mesh.ts';
 import { caseFrom, type Flags } from './common.ts';
 import { exitCodes } from './exit-codes.ts';
 import { modeFitText } from './mode-fit-text.ts';
-import { figure, print, printJson, table } from './text.ts';
+import { figure, print, printJson, quoted, table } from './text.ts';
 
-export function zoneText(heading: string, zone: ZoneReport, kinds?: RowReport['kinds']): string[] {
+/** `columns` are more about each boundary, by heading and then by its name. */
+function zoneTable(heading: string, zone: ZoneReport, columns: Record<string, (boundary: string) => string>): string[] {
   const { smallestAngle, largestAngle, largestAspectRatio } = zone.quality;
+  const cells = Object.values(columns);
   return [
     `${heading}: ${zone.dimension}D, ${zone.nodes} nodes, ${zone.cells} cells, volume ${figure(zone.volume)} m^${zone.dimension}`,
     `  Angles from ${smallestAngle.toFixed(1)} to ${largestAngle.toFixed(1)} degrees, aspect ratio up to ${figure(largestAspectRatio, 3)}`,
     ...table(
       [
-        ['Boundary', kinds ? 'kind' : '', 'faces'],
-        ...Object.entries(zone.boundaries).map(([name, faces]) => [name, kinds?.[name] ?? '', String(faces)]),
+        ['Boundary', ...Object.keys(columns), 'faces'],
+        ...Object.entries(zone.boundaries).map(([name, faces]) => [
+          name,
+          ...cells.map((cell) => cell(name)),
+          String(faces),
+        ]),
       ],
-      2,
+      1 + cells.length,
     ),
+  ];
+}
+
+export function zoneText(heading: string, zone: ZoneReport, kinds?: RowReport['kinds']): string[] {
+  return zoneTable(heading, zone, kinds ? { kind: (name) => kinds[name] } : {});
+}
+
+function meshZoneText(zone: MeshZoneReport, z: number): string[] {
+  const { name, suggestions, periodicity, pitch, axis, meets } = zone;
+  return [
+    ...zoneTable(`Zone ${z + 1}${name ? ` "${name}"` : ''}`, zone, {
+      'likely kind': (boundary) => suggestions[boundary].kind,
+      from: (boundary) => suggestions[boundary].from,
+    }),
+    periodicity === 'linear' && `  Pitch ${figure(pitch!)} m along y`,
+    axis && `  Pitch ${figure(pitch!)} degrees about ${formatPosition(axis)}: ${Math.round(360 / pitch!)} passages`,
+    meets.length > 0 && `  Meets zone ${meets.join(' and ')}`,
+    zone.oneCellThick && '  One cell thick: --flatten, or `flatten: true` in a case, takes it as 2D',
+    '',
+  ].filter((line) => typeof line === 'string');
+}
+
+function meshText(path: string, { format, zones, notes }: MeshReport, { units }: MeshOptions): string[] {
+  return [
+    `${format} mesh of ${zones.length} zone(s)`,
+    ...notes,
+    '',
+    ...zones.flatMap(meshZoneText),
+    `Start a case with: phaselag init --from ${quoted(path)}${units === undefined ? '' : ` --units ${units}`}`,
   ];
 }
 
@@ -50,13 +94,17 @@ function caseText({ zones, rows, instants, memoryBytes }: CaseReport): string[] 
   ];
 }
 
-export default function check(path: string, flags: Flags): number {
+export default function check(path: string, flags: Flags & MeshOptions): number {
   if (isMeshFile(path)) {
     if (flags.set) throw new InputError(`${path}: --set changes a case, and this is a mesh. Remove the flag.`);
-    const report = inspectMesh(path);
+    const report = inspectMesh(path, flags);
     if (flags.json) printJson(report);
-    else print(report.zones.flatMap((zone, z) => zoneText(`Zone ${z + 1}`, zone)));
+    else print(meshText(path, report, flags));
   } else {
+    if (flags.units !== undefined || flags.flatten)
+      throw new InputError(
+        `${path}: --units and --flatten are for a mesh, and this is a case. Give its row \`meshUnits\` or \`flatten\`.`,
+      );
     const report = inspectCase(caseFrom(path, flags), flags.threads ?? availableParallelism());
     if (flags.json) printJson(report);
     else print(caseText(report));

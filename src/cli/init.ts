@@ -1,12 +1,14 @@
-import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { suggestion } from '../case/nearest.ts';
 import { InputError } from '../errors.ts';
+import type { MeshOptions } from '../formats/mesh-file.ts';
 import { packageRoot } from '../package-root.ts';
 import { prepareFolder, writeAtomically } from '../solution/atomic.ts';
 import type { Flags } from './common.ts';
 import { exitCodes } from './exit-codes.ts';
-import { print, printJson, table } from './text.ts';
+import { refuseExisting } from './new-files.ts';
+import { print, printJson, quoted, table } from './text.ts';
 
 const stages = new URL('stages/', packageRoot);
 const meshPath = /\.\.\/meshes\/[\w./-]+/g;
@@ -20,12 +22,14 @@ function examples(): { name: string; title: string; text: string }[] {
     });
 }
 
-/** A word that a shell passes on as it is. */
-function quoted(word: string): string {
-  return /^[\w./:\\-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
-}
-
-export default function init(name: string | undefined, flags: Flags): number {
+export default async function init(
+  name: string | undefined,
+  flags: Flags & MeshOptions & { from?: string },
+): Promise<number> {
+  if (flags.from !== undefined && name !== undefined)
+    throw new InputError(`init takes an example or --from MESH, and was given both. Leave out "${name}" or the flag.`);
+  if (flags.from !== undefined) return (await import('./init-from.ts')).initFrom(flags.from, flags);
+  if (flags.units !== undefined) throw new InputError('--units has no effect without --from MESH. Remove it.');
   const all = examples();
   if (name === undefined) {
     if (flags.json) printJson({ examples: all.map((example) => ({ name: example.name, title: example.title })) });
@@ -38,6 +42,7 @@ export default function init(name: string | undefined, flags: Flags): number {
         ),
         '',
         'Copy one here with: phaselag init NAME',
+        'Or start from a mesh of your own: phaselag init --from MESH',
       ]);
     return exitCodes.done;
   }
@@ -56,11 +61,7 @@ export default function init(name: string | undefined, flags: Flags): number {
   ]);
   for (const path of example.text.match(meshPath) ?? [])
     files.set(join(folder, basename(path)), readFileSync(new URL(path, stages)));
-  const taken = [...files.keys()].find((path) => existsSync(path));
-  if (taken)
-    throw new InputError(
-      `${taken}: this file exists, and would be lost. Move it, or choose another folder with --out.`,
-    );
+  refuseExisting([...files.keys()]);
   prepareFolder(folder);
   for (const [path, bytes] of files) writeAtomically(path, (temporary) => writeFileSync(temporary, bytes));
 

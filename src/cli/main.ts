@@ -22,7 +22,15 @@ function angles(text: string): number[] {
   return values;
 }
 
+function lengthUnit(text: string): string | number {
+  if (/^(m|cm|mm|in|ft)$/.test(text)) return text;
+  if (Number(text) > 0 && Number.isFinite(Number(text))) return Number(text);
+  throw new InvalidArgumentError('Give m, cm, mm, in, ft, or the metres in one unit.');
+}
+
 const flags = {
+  units: (command: Command) =>
+    command.option('--units <unit>', "of a mesh file's lengths: m, cm, mm, in, ft, or the metres in one", lengthUnit),
   out: (command: Command) =>
     command.option('--out <dir>', 'folder for the results (default: results/<name of the case file>)'),
   threads: (command: Command) =>
@@ -63,9 +71,9 @@ command('run <case>', 'solve a case, and write solution.h5 and summary.json', [.
 command(
   'check <case|mesh>',
   'load everything as run would, and describe it',
-  ['threads', 'set', 'json'],
+  ['threads', 'set', 'units', 'json'],
   () => import('./check.ts'),
-);
+).option('--flatten', 'take a mesh that is one cell thick as 2D');
 command(
   'flutter <case>',
   'damping against inter-blade phase angle, and aeroelastic eigenvalues',
@@ -92,10 +100,14 @@ command(
   .option('--quick', 'only the quick cases')
   .option('--list', 'list the cases, and run none')
   .option('--files <dir>', 'folder to search for files that the package does not hold');
-command('init [example]', 'list the examples, or copy one here', ['json'], () => import('./init.ts')).option(
-  '--out <dir>',
-  'folder to copy into (default: the name of the example)',
-);
+command(
+  'init [example]',
+  'list the examples, copy one here, or write a case for a mesh',
+  ['units', 'json'],
+  () => import('./init.ts'),
+)
+  .option('--from <mesh>', 'write a case for this mesh file')
+  .option('--out <dir>', 'folder to write into (default: the name of the example or the mesh)');
 
 // A reader that has gone, such as `head`, is no reason to lose a run.
 for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});

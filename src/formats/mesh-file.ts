@@ -1,13 +1,125 @@
-import type { Mesh } from '../mesh/mesh.ts';
-import { parseSu2 } from './su2.ts';
-import { readStart, readText } from './text.ts';
+/** Reads a mesh file of any format, which is told from its content. */
+import { ElementList } from '../mesh/lists.ts';
+import { nodeCount, type Mesh } from '../mesh/mesh.ts';
+import { metresIn } from './blade-geometry.ts';
+import { assemble } from './meshes/assemble.ts';
+import { bytesAt, refuse, withFile, type ByteFile } from './meshes/byte-file.ts';
+import { readAdfTree } from './meshes/cgns-adf.ts';
+import { hdf5TreeNow } from './meshes/cgns-thread.ts';
+import { cgnsDraft } from './meshes/cgns.ts';
+import type { Draft, FaceGroup, Zone } from './meshes/draft.ts';
+import { readFluent } from './meshes/fluent.ts';
+import { readGmsh } from './meshes/gmsh.ts';
+import { copyAgain } from './meshes/limits.ts';
+import { binaryHeaders } from './meshes/plot3d-layout.ts';
+import { readPlot3d } from './meshes/plot3d.ts';
+import { readSu2 } from './meshes/su2.ts';
 
-/** Tells a mesh from a case. */
+export interface MeshOptions {
+  /** Of the file's lengths: a name, or the metres in one. */
+  units?: keyof typeof metresIn | number;
+  /** Take a mesh that is one cell thick as 2D. */
+  flatten?: boolean;
+}
+
+export interface MeshFile {
+  format: MeshFormat;
+  zones: Zone[];
+  /** What was done to the mesh that its owner may not expect. */
+  notes: string[];
+}
+
+const draftReaders = {
+  'CGNS (HDF5)': (file) => cgnsDraft(hdf5TreeNow(file), file.path),
+  'CGNS (ADF)': (file) => cgnsDraft(readAdfTree(file), file.path),
+  Gmsh: readGmsh,
+  Fluent: readFluent,
+  'Plot3D (formatted)': (file) => readPlot3d(file, true),
+  'Plot3D (binary)': (file) => readPlot3d(file, false),
+} satisfies Record<string, (file: ByteFile) => Draft>;
+
+export type MeshFormat = keyof typeof draftReaders | 'SU2';
+
+const meshExtensions = /\.(su2|msh|cas|cgns|adf|xyz|x|g|grd|p[23]d\w*|fmt|nmf)(\.gz|\.h5)?$/i;
+
+function formatOf(file: ByteFile): MeshFormat | undefined {
+  const start = bytesAt(file, 0, 1 << 16).toString('latin1');
+  if (start.startsWith('\x89HDF')) return 'CGNS (HDF5)';
+  if (start.startsWith('ADF Database', 4)) return 'CGNS (ADF)';
+  if (/^\s*\$(MeshFormat|Comments|NOD)/.test(start)) return 'Gmsh';
+  if (/^\s*\(\s*\d+[\s("]/.test(start)) return 'Fluent';
+  if (/^[ \t]*(NDIME|NZONE)\s*=/im.test(start)) return 'SU2';
+  if (/^\s*\d+[\s,*][\s\d,*]*[-+.\d]/.test(start)) return 'Plot3D (formatted)';
+  return start.slice(0, 16).includes('\0') && binaryHeaders(file).length > 0 ? 'Plot3D (binary)' : undefined;
+}
+
+function refuseUnknown(file: ByteFile): never {
+  const start = bytesAt(file, 0, 4096).toString('latin1');
+  const causes: [boolean, string][] = [
+    [start.trim() === '', `the file is empty: ${copyAgain}`],
+    [
+      ['\x1f\x8b', '\x1f\x9d', 'PK\x03', 'BZh', '\xfd7z'].some((mark) => start.startsWith(mark)),
+      'the file is compressed. Unpack it first',
+    ],
+    [
+      start.startsWith('version https://git-lfs'),
+      'this is a Git LFS pointer, and not the mesh. Fetch it with `git lfs pull`',
+    ],
+    [
+      /\.nmf$/i.test(file.path) || /neutral map file/i.test(start),
+      'this is a neutral map file. Give its Plot3D grid, which finds the map beside it under the same name',
+    ],
+  ];
+  const unknown = 'this is not an SU2, CGNS, Gmsh, Fluent or Plot3D mesh. Export the mesh in one of those formats';
+  return refuse(file.path, causes.find(([holds]) => holds)?.[1] ?? unknown);
+}
+
+/** Tells a mesh from a case. A file that is only named as a mesh counts, so that its fault is told as a mesh's. */
 export function isMeshFile(path: string): boolean {
-  return /\.su2$/i.test(path) || /^\s*(NDIME|NZONE)\s*=/m.test(readStart(path, 4096).toString('latin1'));
+  return meshExtensions.test(path) || withFile(path, formatOf) !== undefined;
+}
+
+function draftOf(mesh: Mesh, notes: string[]): Draft {
+  const { dimension, cells } = mesh;
+  const coordinates = dimension === 3 ? mesh.coordinates : new Float64Array(3 * nodeCount(mesh));
+  const groups = mesh.boundaries.map(({ name, faces: given }): FaceGroup => {
+    const faces = new ElementList();
+    faces.addAll(given);
+    return { name, standing: 'condition', faces };
+  });
+  return { dimension, coordinates, cells, parts: new Int32Array(cells.shapes.length), partNames: [], groups, notes };
+}
+
+function readZones(
+  file: ByteFile,
+  format: MeshFormat,
+  flatten: boolean,
+): Omit<MeshFile, 'format'> & { scale?: number } {
+  const zonesOf = (draft: Draft): Zone[] => assemble(draft, flatten, (message) => refuse(file.path, message));
+  if (format !== 'SU2') {
+    const draft = draftReaders[format](file);
+    return { zones: zonesOf(draft), notes: draft.notes, scale: draft.scale };
+  }
+  const notes: string[] = [];
+  const zones = readSu2(file).flatMap((mesh) => (flatten ? zonesOf(draftOf(mesh, notes)) : [{ mesh, types: [] }]));
+  return { zones, notes: [...new Set(notes)] };
+}
+
+export function openMeshFile(path: string, { units, flatten = false }: MeshOptions = {}): MeshFile {
+  return withFile(path, (file) => {
+    const format = formatOf(file) ?? refuseUnknown(file);
+    const { zones, notes, scale: stated = 1 } = readZones(file, format, flatten);
+    const scale = typeof units === 'string' ? metresIn[units] : (units ?? stated);
+    if (stated !== 1)
+      notes.push(
+        `The file states a unit of ${stated} m, which ${units === undefined ? 'is applied' : 'the given one replaces'}.`,
+      );
+    for (const { mesh } of scale === 1 ? [] : zones) mesh.coordinates = mesh.coordinates.map((x) => scale * x);
+    return { format, zones, notes };
+  });
 }
 
 /** The zones of a mesh file. */
-export function readMeshFile(path: string): Mesh[] {
-  return parseSu2(readText(path), path);
+export function readMeshFile(path: string, options?: MeshOptions): Mesh[] {
+  return openMeshFile(path, options).zones.map(({ mesh }) => mesh);
 }

@@ -12,25 +12,29 @@ export function centroid(mesh: Pick<Mesh, 'dimension' | 'coordinates'>, nodes: A
 }
 
 /** Negative for a cell whose nodes run the other way. */
+export function signedVolume({ cells, dimension, coordinates }: Omit<Mesh, 'boundaries'>, cell: number): number {
+  const first = cells.offsets[cell];
+  const x = (corner: number, d: number): number =>
+    coordinates[cells.nodes[first + corner] * dimension + d] - coordinates[cells.nodes[first] * dimension + d];
+  const minor = (a: number, b: number, d: number): number =>
+    x(a, d % 3) * x(b, (d + 1) % 3) - x(a, (d + 1) % 3) * x(b, d % 3);
+  let volume = 0;
+  for (const face of shapes[cells.shapes[cell]].faces) {
+    if (dimension === 2) volume += minor(face[0], face[1], 0) / 2;
+    else
+      for (let d = 0; d < 3; d++) {
+        let middle = 0;
+        for (const corner of face) middle += x(corner, d);
+        middle /= face.length;
+        for (let k = 0; k < face.length; k++)
+          volume += (middle * minor(face[k], face[(k + 1) % face.length], d + 1)) / 6;
+      }
+  }
+  return volume;
+}
+
 export function signedVolumes(mesh: Mesh): Float64Array {
-  const { cells, dimension, coordinates } = mesh;
-  return Float64Array.from(cells.shapes, (shape, cell) => {
-    const first = cells.offsets[cell];
-    const x = (corner: number, d: number): number =>
-      coordinates[cells.nodes[first + corner] * dimension + d] - coordinates[cells.nodes[first] * dimension + d];
-    const minor = (a: number, b: number, d: number): number =>
-      x(a, d % 3) * x(b, (d + 1) % 3) - x(a, (d + 1) % 3) * x(b, d % 3);
-    let volume = 0;
-    for (const face of shapes[shape].faces) {
-      if (dimension === 2) volume += minor(face[0], face[1], 0) / 2;
-      else
-        for (let d = 0; d < 3; d++) {
-          const middle = face.reduce((sum, corner) => sum + x(corner, d), 0) / face.length;
-          face.forEach((corner, k) => (volume += (middle * minor(corner, face[(k + 1) % face.length], d + 1)) / 6));
-        }
-    }
-    return volume;
-  });
+  return new Float64Array(mesh.cells.shapes.length).map((_, cell) => signedVolume(mesh, cell));
 }
 
 export function describeCell(mesh: Mesh, cell: number): string {
@@ -64,7 +68,8 @@ export function orientations(mesh: Mesh): Int8Array {
     if (!counts.has(shape)) counts.set(shape, [0, 0]);
     counts.get(shape)![volumes[cell] > 0 ? 0 : 1]++;
   });
-  return Int8Array.from(volumes, (volume, cell) => {
+  return new Int8Array(volumes.length).map((_, cell) => {
+    const volume = volumes[cell];
     const [positive, negative] = counts.get(mesh.cells.shapes[cell])!;
     const alike = volume > 0 ? positive : negative;
     if (alike <= 3 && 100 * alike < positive + negative)

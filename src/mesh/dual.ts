@@ -1,6 +1,7 @@
 /** The edges and boundary faces of the median dual, with the checks that make it well defined. */
 import { InputError } from '../errors.ts';
 import { centroid, invertedCell, orientations } from './cells.ts';
+import { IntegerList } from './lists.ts';
 import { elementNodes, formatPosition, nodeCount, nodePosition, type Mesh } from './mesh.ts';
 import { NodeSets } from './node-sets.ts';
 import { shapes } from './shapes.ts';
@@ -37,26 +38,26 @@ export function sideCount(face: readonly number[]): number {
 }
 
 /** Changes when a face is listed the other way round. */
-function sense(nodes: readonly number[]): boolean {
-  if (nodes.length === 2) return nodes[0] < nodes[1];
+function sense(nodes: readonly number[]): number {
+  if (nodes.length === 2) return Number(nodes[0] < nodes[1]);
   const lowest = nodes.indexOf(Math.min(...nodes));
-  return nodes[(lowest + 1) % nodes.length] < nodes[(lowest + nodes.length - 1) % nodes.length];
+  return Number(nodes[(lowest + 1) % nodes.length] < nodes[(lowest + nodes.length - 1) % nodes.length]);
 }
 
 export function buildDual(mesh: Mesh): Dual {
   const orientation = orientations(mesh);
   const edges = new NodeSets(nodeCount(mesh), 2);
   const faces = new NodeSets(nodeCount(mesh), 2 * mesh.dimension - 2);
-  const sideEdges: number[] = [];
-  const senses: boolean[] = [];
-  const uses: number[] = [];
+  const sideEdges = new IntegerList();
+  const senses = new IntegerList();
+  const uses = new IntegerList();
   eachCellFace(mesh, orientation, (cell, nodes) => {
     for (let k = 0; k < sideCount(nodes); k++) sideEdges.push(edges.add([nodes[k], nodes[(k + 1) % nodes.length]]));
     const face = faces.add(nodes);
     if (face === uses.length) {
       uses.push(1);
       senses.push(sense(nodes));
-    } else if (++uses[face] > 2 || senses[face] === sense(nodes))
+    } else if (++uses.values[face] > 2 || senses.values[face] === sense(nodes))
       throw invertedCell(mesh, cell, 'it overlaps a neighbour');
   });
 
@@ -65,26 +66,26 @@ export function buildDual(mesh: Mesh): Dual {
     const outward = Array.from(elements.shapes, (_, e) => {
       const nodes = [...elementNodes(elements, e)];
       const face = faces.find(nodes);
-      if (face < 0 || uses[face]-- !== 1) {
-        const fault = face >= 0 && uses[face] < 0 ? 'is listed twice' : 'is not on the surface of the mesh';
+      if (face < 0 || uses.values[face]-- !== 1) {
+        const fault = face >= 0 && uses.values[face] < 0 ? 'is listed twice' : 'is not on the surface of the mesh';
         const place = formatPosition(centroid(mesh, nodes));
         throw new InputError(`the face of boundary "${name}" at ${place} ${fault}. Remove it from that boundary.`);
       }
-      return sense(nodes) === senses[face] ? nodes : nodes.reverse();
+      return sense(nodes) === senses.values[face] ? nodes : nodes.reverse();
     });
     for (const node of new Set(outward.flat())) dualFaces.push(node, boundary);
     return outward;
   });
-  const open = uses.indexOf(1);
+  const open = uses.values.indexOf(1);
   if (open >= 0) {
-    const place = formatPosition(nodePosition(mesh, faces.members[open * (2 * mesh.dimension - 2)]));
+    const place = formatPosition(nodePosition(mesh, faces.members.values[open * (2 * mesh.dimension - 2)]));
     throw new InputError(`the surface of the mesh at ${place} belongs to no boundary. Put every outer face in one.`);
   }
   return {
     mesh,
     orientation,
-    edges: Int32Array.from(edges.members),
-    sideEdges: Int32Array.from(sideEdges),
+    edges: edges.members.toArray(),
+    sideEdges: sideEdges.toArray(),
     outwardFaces,
     faces: Int32Array.from(dualFaces),
   };

@@ -1,9 +1,11 @@
+import { IntegerList } from './lists.ts';
+
 /** Numbers small sets of nodes (edges, faces) in the order in which they are first met. */
 export class NodeSets {
   /** `width` nodes for each set, in rising order and padded with -1. */
-  readonly members: number[] = [];
+  readonly members = new IntegerList();
   private readonly firstAt: Int32Array;
-  private readonly next: number[] = [];
+  private readonly next = new IntegerList();
   private readonly sorted: Int32Array;
 
   constructor(
@@ -20,13 +22,14 @@ export class NodeSets {
 
   /** The set's number, or -1. */
   find(nodes: ArrayLike<number>): number {
-    const { sorted, width, members } = this;
+    const { sorted, width } = this;
+    const members = this.members.values;
     for (let k = 0; k < width; k++) {
       let at = k;
       for (; k < nodes.length && at > 0 && sorted[at - 1] > nodes[k]; at--) sorted[at] = sorted[at - 1];
       sorted[at] = k < nodes.length ? nodes[k] : -1;
     }
-    for (let set = this.firstAt[sorted[0]]; set >= 0; set = this.next[set]) {
+    for (let set = this.firstAt[sorted[0]]; set >= 0; set = this.next.values[set]) {
       let k = 1;
       while (k < width && members[set * width + k] === sorted[k]) k++;
       if (k === width) return set;

@@ -1,7 +1,8 @@
 import { existsSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { readMeshFile } from '../../src/formats/mesh-file.ts';
-import { parseSu2 } from '../../src/formats/su2.ts';
+import { inMemory } from '../../src/formats/meshes/byte-file.ts';
+import { readSu2 } from '../../src/formats/meshes/su2.ts';
 import { signedVolumes } from '../../src/mesh/cells.ts';
 import { projectRoot } from '../support/command.ts';
 
@@ -48,7 +49,7 @@ PERIODIC_INDEX= 0
 `;
 
 it('takes off the periodic halo layer of old SU2 versions', () => {
-  const [mesh] = parseSu2(withHalo, 'old.su2');
+  const [mesh] = readSu2(inMemory('old.su2', Buffer.from(withHalo)));
   expect([...signedVolumes(mesh)]).toEqual([1, 1]);
   expect(mesh.coordinates).toHaveLength(12);
   expect(mesh.boundaries.map(({ name, faces }) => [name, faces.shapes.length])).toEqual([

@@ -7,10 +7,10 @@ import {
   type Element,
   type Elements,
   type Mesh,
-} from '../mesh/mesh.ts';
-import { graphOf, neighboursOf } from '../mesh/graph.ts';
-import { NodeSets } from '../mesh/node-sets.ts';
-import { shapes } from '../mesh/shapes.ts';
+} from '../../mesh/mesh.ts';
+import { graphOf, neighboursOf } from '../../mesh/graph.ts';
+import { NodeSets } from '../../mesh/node-sets.ts';
+import { shapes } from '../../mesh/shapes.ts';
 
 /** The named boundaries still lie where they did, so the mesh is the largest region that they enclose. */
 export function withoutHalo(mesh: Mesh): Mesh {

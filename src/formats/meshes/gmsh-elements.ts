@@ -1,0 +1,15 @@
+/** Gmsh's element types, as numbered in its reference manual. Every one lists its corners first. */
+import { Shape } from '../../mesh/mesh.ts';
+import { elementTypes } from './element-types.ts';
+
+const typesOfShapes: [shape: number, types: string][] = [
+  [Shape.line, '1:2 8:3 26:4 27:5 28:6 62:7 63:8 64:9 65:10 66:11'],
+  [Shape.triangle, '2:3 9:6 20:9 21:10 22:12 23:15 24:15 25:21 42:28 43:36 44:45 45:55 46:66 52:18 53:21 54:24'],
+  [Shape.quadrilateral, '3:4 10:9 16:8 36:16 37:25 38:36 39:12 40:16 41:20 47:49 48:64 49:81 50:100 51:121'],
+  [Shape.tetrahedron, '4:4 11:10 29:20 30:35 31:56 32:22 33:28 71:84 72:120 73:165 74:220 75:286 137:16'],
+  [Shape.hexahedron, '5:8 12:27 17:20 92:64 93:125 94:216 95:343 96:512 97:729 98:1000 99:32 100:44 101:56'],
+  [Shape.prism, '6:6 13:18 18:15 90:40 91:75 106:126 111:24 112:33 113:42'],
+  [Shape.pyramid, '7:5 14:14 19:13 118:30 119:55 120:91 125:21 126:29 127:37'],
+];
+
+export const gmshTypes = elementTypes(15, typesOfShapes);
