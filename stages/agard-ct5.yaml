@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../case.schema.json
 title: AGARD CT5, a NACA 0012 pitching at Mach 0.755
 model: euler
 method: harmonic-balance

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../case.schema.json
 title: Axial turbine stage as a 2:3 linear cascade, with blade modes
 # Find its forced response with `phaselag response`. The modes are round figures for a steel blade.
 model: euler

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../case.schema.json
 # A subsonic stage of our own design, at a mean radius of 0.25 m.
 title: Axial compressor stage, 30 blades and 40 vanes
 model: spalart-allmaras

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../case.schema.json
 title: Radial turbine stage, 12 vanes and 16 blades
 model: euler
 method: harmonic-balance # or steady, or time-marching

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../case.schema.json
 # The inlet and the outlet are at the survey stations 1 and 4.
 title: NASA Rotor 37 at design speed
 model: spalart-allmaras

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../case.schema.json
 title: Standard Configuration 10, a compressor cascade in torsion
 # Fransson and Verdon (1992), subsonic: Mach 0.7 at 55 degrees. Screen it with `phaselag flutter`.
 model: euler

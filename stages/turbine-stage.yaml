@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../case.schema.json
 # The blade counts are those of Sayma et al. (2000); the sections are our own. The mean radius is 0.275 m.
 title: Transonic axial turbine stage, 36 vanes and 60 blades
 model: spalart-allmaras

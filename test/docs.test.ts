@@ -2,6 +2,7 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, it } from 'vitest';
 import { loadCase } from '../src/index.ts';
+import { schemaPath, schemaText } from '../tools/json-schema.ts';
 import { pagePath, withKeyTables } from '../tools/key-tables.ts';
 import { newFolder } from './support/cases.ts';
 import { projectRoot } from './support/command.ts';
@@ -10,6 +11,9 @@ const caseFilePage = readFileSync(pagePath, 'utf8');
 
 it('the key tables are current; `npm run docs` renews them', async () =>
   expect(caseFilePage).toBe(await withKeyTables(caseFilePage)));
+
+it('the JSON Schema is current; `npm run docs` renews it', async () =>
+  expect(readFileSync(schemaPath, 'utf8')).toBe(await schemaText()));
 
 it('the cases on that page load', () => {
   const [stage, aerofoil] = [...caseFilePage.matchAll(/```yaml\n(.*?)```/gs)].map(([, text]) => {

@@ -23,7 +23,15 @@ it('packs the command, the library, the solver thread and the examples with thei
   const examples = readdirSync(join(projectRoot, 'stages')).map((name) => `stages/${name}`);
   const meshes = examples.flatMap((path) => read(path).match(/(?<=\.\.\/)meshes\/[\w./-]+/g) ?? []);
   expect(meshes).toContain('meshes/radial-stage/rotor.su2');
-  const entries = ['bin/phaselag.js', 'dist/cli.js', 'dist/index.js', 'dist/worker.js', 'README.md', 'LICENSE'];
+  const entries = [
+    'bin/phaselag.js',
+    'dist/cli.js',
+    'dist/index.js',
+    'dist/worker.js',
+    'case.schema.json',
+    'README.md',
+    'LICENSE',
+  ];
   expect(packed).toEqual(expect.arrayContaining([...entries, ...examples, ...meshes]));
 });
 

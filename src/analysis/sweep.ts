@@ -217,7 +217,5 @@ export async function sweep(loaded: Case, options: SweepOptions = {}): Promise<S
       'a sweep over a list needs both a key and its values. Give both, or neither for a speed line.',
     );
   if (/^sweep\b/.test(key)) document.fail([], `a sweep cannot vary its own key "${key}". Name another.`);
-  for (const idle of keys.key ? (['spacing', 'maxPoints'] as const) : [])
-    if (keys[idle] !== undefined) document.fail(['sweep', idle], 'this has no effect beside `key`. Remove it.');
   return overList(loaded, key, values, options);
 }

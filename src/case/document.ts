@@ -1,6 +1,8 @@
 /** A case file as YAML: its values, overrides, and where each key stands. */
-import { isMap, isNode, isScalar, isSeq, LineCounter, parse, parseDocument, type Document } from 'yaml';
+import { isMap, isNode, isScalar, isSeq, parse } from 'yaml';
 import { InputError } from '../errors.ts';
+import { inAnyCase } from './nearest.ts';
+import { parseYaml, valuesOf, type ParsedYaml } from './yaml-text.ts';
 
 export type KeyPath = readonly PropertyKey[];
 
@@ -19,10 +21,14 @@ export function parseOverride(text: string): [key: string, value: unknown] {
   }
 }
 
+function isWithin(name: string, outer: string): boolean {
+  return name === outer || name.startsWith(`${outer}.`) || name.startsWith(`${outer}[`);
+}
+
 export class CaseDocument {
   readonly values: unknown;
-  private readonly document: Document;
-  private readonly lines = new LineCounter();
+  private readonly yaml: ParsedYaml;
+  /** In lower case. */
   private readonly overridden: string[] = [];
 
   constructor(
@@ -30,52 +36,46 @@ export class CaseDocument {
     text: string,
     readonly overrides: Readonly<Record<string, unknown>>,
   ) {
-    this.document = parseDocument(text, { lineCounter: this.lines, prettyErrors: false, merge: true });
-    const [error] = this.document.errors;
-    if (error) throw new InputError(`${this.position(error.pos[0])}: this is not valid YAML: ${error.message}.`);
-    if (!isMap(this.document.contents))
+    this.yaml = parseYaml(text, path);
+    if (!isMap(this.yaml.document.contents))
       throw new InputError(`${path}: this is not a case, which has keys such as "rows". Start from \`phaselag init\`.`);
-    try {
-      // Through JSON, so that an override of one use of an anchor leaves the others alone.
-      this.values = JSON.parse(
-        JSON.stringify(this.document.toJS({ maxAliasCount: 100 }), (_, value) =>
-          typeof value === 'number' && !Number.isFinite(value) ? String(value) : value,
-        ),
-      );
-    } catch (cause) {
-      throw new InputError(
-        `${path}: its aliases cannot be expanded (${(cause as Error).message.split('\n')[0]}). Write the values out.`,
-      );
-    }
+    this.values = valuesOf(this.yaml, path);
     for (const [key, value] of Object.entries(overrides)) this.override(key, value);
   }
 
   /** The file, line and key, for the front of a message. */
   place(path: KeyPath): string {
     const name = formatKeyPath(path);
-    if (this.overridden.some((key) => name === key || name.startsWith(`${key}.`) || name.startsWith(`${key}[`)))
-      return `${this.path}: --set ${name}`;
-    let node: unknown = this.document.contents;
+    if (this.overridden.some((key) => isWithin(name.toLowerCase(), key))) return `${this.path}: --set ${name}`;
+    let node: unknown = this.yaml.document.contents;
     let offset = 0;
     for (const key of path) {
-      const pair = isMap(node)
-        ? node.items.find((item) => isScalar(item.key) && String(item.key.value) === String(key))
-        : undefined;
+      const pairs = isMap(node) ? node.items : [];
+      const written = pairs.map((item) => String(isScalar(item.key) ? item.key.value : ''));
+      const pair = pairs[written.indexOf(inAnyCase(String(key), written)!)];
       const marker: unknown = pair?.key ?? (isSeq(node) ? node.items[Number(key)] : undefined);
       if (!isNode(marker)) break;
       offset = marker.range?.[0] ?? offset;
       node = pair ? pair.value : marker;
     }
-    return name ? `${this.position(offset)}: ${name}` : this.position(offset);
+    return name ? `${this.yaml.position(offset)}: ${name}` : this.yaml.position(offset);
   }
 
   fail(path: KeyPath, message: string): never {
     throw new InputError(`${this.place(path)}: ${message}`);
   }
 
-  private position(offset: number): string {
-    const { line, col } = this.lines.linePos(offset);
-    return `${this.path}:${line}:${col}`;
+  /** Whether the file or an override gives this key, in any letter case. */
+  has(path: KeyPath): boolean {
+    let value = this.values as Record<string, unknown> | undefined;
+    for (const key of path) value = value?.[inAnyCase(String(key), Object.keys(value)) ?? ''] as typeof value;
+    return value !== undefined;
+  }
+
+  /** Whether an override sets this key, one that holds it, or one within it. */
+  isTouched(path: KeyPath): boolean {
+    const name = formatKeyPath(path).toLowerCase();
+    return this.overridden.some((key) => isWithin(name, key) || isWithin(key, name));
   }
 
   /** A list's item is named by its number from 0, or by its `name`. A null value removes the key. */
@@ -88,15 +88,17 @@ export class CaseDocument {
         throw new InputError(`${this.path}: --set ${key}: ${reason}`);
       };
       if (!name || name in Object.prototype) refuse(`"${name}" is not a key. Write a path such as rows.0.rpm.`);
-      let step: PropertyKey = name;
+      let step: PropertyKey = inAnyCase(name, Object.keys(parent)) ?? name;
       if (Array.isArray(parent)) {
-        step = /^\d+$/.test(name) ? Number(name) : parent.findIndex((item) => item?.name === name);
+        step = /^\d+$/.test(name)
+          ? Number(name)
+          : parent.findIndex((item) => item?.[inAnyCase('name', Object.keys(item))!] === name);
         if (!(step in parent))
           refuse(`${formatKeyPath(path)} has no item "${name}". Give its name, or its number from 0.`);
       }
       path.push(step);
       const isLast = depth === names.length - 1;
-      if (isLast || parent[step] === undefined) this.overridden.push(formatKeyPath(path));
+      if (isLast || parent[step] === undefined) this.overridden.push(formatKeyPath(path).toLowerCase());
       if (isLast && value === null) delete parent[step];
       else if (isLast) parent[step] = structuredClone(value);
       else if (typeof (parent[step] ??= {}) === 'object') parent = parent[step] as typeof parent;

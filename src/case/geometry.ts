@@ -9,14 +9,14 @@ import {
   readProfileCurves,
   readTurboGrid,
 } from '../formats/blade-geometry.ts';
-import { readText } from '../formats/text.ts';
+import { readCaseText } from '../formats/file-kind.ts';
 import { degree, type Point } from '../mesher/plane.ts';
 import { placeSection } from '../mesher/section.ts';
 import { abscissa, type Annulus, annulusBetween, meridionalPoint, rulingAt } from '../mesher/spatial/annulus.ts';
 import { type CylindricalPoint, wrapSection } from '../mesher/spatial/blade-surface.ts';
 import { CaseDocument } from './document.ts';
 import { type DesignedSection, geometryFileSchema, type GeometrySettings } from './geometry-schema.ts';
-import type { RowSettings } from './schema.ts';
+import { mostBlades, type RowSettings } from './schema.ts';
 import { designedShape } from './section-schema.ts';
 import { parseWith } from './settings.ts';
 
@@ -56,14 +56,14 @@ function readParts(path: string, row: number | undefined): Parts {
   if (row !== undefined && kind !== '.geomturbo')
     throw new InputError('`row` has no effect without a geomTurbo file. Remove it.');
   if (['.yaml', '.yml', '.json'].includes(kind))
-    return partsOf(parseWith(geometryFileSchema, new CaseDocument(path, readText(path), {})), dirname(path));
+    return partsOf(parseWith(geometryFileSchema, new CaseDocument(path, readCaseText(path), {})), dirname(path));
   if (kind !== '.geomturbo' && kind !== '.inf')
     throw new InputError(
       `${path}: give a .geomTurbo, .inf or .yaml file. Curve files go in \`geometry: { hub, casing, sections }\`.`,
     );
   const read = kind === '.inf' ? readTurboGrid(path) : readGeomTurbo(path, row);
-  if (read.blades !== undefined && !(Number.isInteger(read.blades) && read.blades > 0))
-    throw new InputError(`${path}: the number of blades is not a whole number above 0. Mend it.`);
+  if (read.blades !== undefined && !(Number.isInteger(read.blades) && read.blades > 0 && read.blades <= mostBlades))
+    throw new InputError(`${path}: the number of blades is not a whole number from 1 to ${mostBlades}. Mend it.`);
   return { ...read, sections: asSections(read.sections) };
 }
 

@@ -1,5 +1,9 @@
-import { withPlace } from '../errors.ts';
-import { readTable } from '../formats/table.ts';
+import { InputError, withPlace } from '../errors.ts';
+import type { Passage } from '../flow/passage.ts';
+import { parseCfxInlet } from '../formats/cfx-profile.ts';
+import { kindOf } from '../formats/file-kind.ts';
+import { parseTable } from '../formats/table.ts';
+import { readText } from '../formats/text.ts';
 import { linearInterpolant } from '../mesher/spatial/interpolation.ts';
 import type { CaseRow } from './case.ts';
 import type { CaseDocument } from './document.ts';
@@ -7,6 +11,23 @@ import { besideCase } from './row-meshes.ts';
 import type { Settings } from './schema.ts';
 
 const columns = ['span', 'totalPressure', 'totalTemperature', 'flowAngle'];
+
+/** A CFX profile goes by radius, which becomes span between the radii of the inlet's two ends. */
+function readProfile(path: string, { planes, periodicity }: Passage, isCut: boolean): number[][] {
+  const text = readText(path, 'table');
+  if (kindOf(text) !== 'cfxProfile') return parseTable(text, path, columns);
+  const [hub, casing] = [planes.inlet!.hub[1], planes.inlet!.casing[1]];
+  if (isCut || periodicity?.kind !== 'annular' || Math.abs(casing - hub) < 1e-3 * hub)
+    throw new InputError(
+      `${path}: a CFX profile goes by radius, and needs a whole annular inlet whose radius varies. Give a table of ${columns.join(', ')}.`,
+    );
+  const rows = parseCfxInlet(text, path).map(([radius, ...values]) => [(radius - hub) / (casing - hub), ...values]);
+  if (rows.length < 2 || rows.some(([span]) => Math.abs(span - 0.5) >= 0.51))
+    throw new InputError(
+      `${path}: the inlet runs from r = ${hub.toPrecision(4)} to ${casing.toPrecision(4)} m. Give two or more radii, all within that range.`,
+    );
+  return rows;
+}
 
 export function inletProfile(
   document: CaseDocument,
@@ -24,7 +45,7 @@ export function inletProfile(
     );
   const rows =
     typeof profile === 'string'
-      ? withPlace(document.place(at), () => readTable(besideCase(document, profile), columns))
+      ? withPlace(document.place(at), () => readProfile(besideCase(document, profile), passage, cut !== undefined))
       : profile;
   const isNear = (value: number, usual: number): boolean => value > usual / 3 && value < 3 * usual;
   const odd = rows.find(

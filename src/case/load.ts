@@ -1,6 +1,6 @@
 import { Meridian } from '../flow/meridian.ts';
 import type { Passage } from '../flow/passage.ts';
-import { readText } from '../formats/text.ts';
+import { readCaseText } from '../formats/file-kind.ts';
 import { findBlade, type BladeCoordinates } from '../mesh/blade.ts';
 import { faceNormal } from '../mesh/periodic-surfaces.ts';
 import { stationOf } from '../mesh/periodicity.ts';
@@ -9,6 +9,7 @@ import { phasor } from '../spectral/basis.ts';
 import { wrapAngle } from '../spectral/harmonics.ts';
 import type { Case, CaseMotion, CaseRow } from './case.ts';
 import { CaseDocument, type KeyPath } from './document.ts';
+import { refuseIdleKeys, refuseIdleReferences } from './idle-keys.ts';
 import { inletPatterns, shaftSpeed } from './inlet-patterns.ts';
 import { inletProfile } from './inlet-profile.ts';
 import { bladeOfLayer, thickened } from './layer-rows.ts';
@@ -142,7 +143,7 @@ function withMotions(document: CaseDocument, r: number, given: CaseRow): CaseRow
 
 /** Reads a case and its meshes, and checks them. Throws `InputError` on anything that the user has to mend. */
 export function loadCase(path: string, options: LoadOptions = {}): Case {
-  const text = readText(path);
+  const text = readCaseText(path);
   return caseOf(new CaseDocument(path, text, options.set ?? {}), text);
 }
 
@@ -150,6 +151,7 @@ export function loadCase(path: string, options: LoadOptions = {}): Case {
 export function caseOf(document: CaseDocument, text: string): Case {
   let settings = parseSettings(document);
   checkKeys(document, settings);
+  refuseIdleKeys(document, settings);
   const names = settings.rows.map((row, r) => row.name ?? `row ${r + 1}`);
   names.forEach((name, r) => {
     if (names.indexOf(name) < r) document.fail(['rows', r, 'name'], `two rows are named "${name}". Rename one.`);
@@ -182,6 +184,7 @@ export function caseOf(document: CaseDocument, text: string): Case {
       modes: [],
     };
   });
+  refuseIdleReferences(document, settings, bare);
   const { dimension } = meshes[0].mesh;
   for (const [path, reference] of [
     [[], settings.reference] as const,

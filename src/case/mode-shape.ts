@@ -96,7 +96,7 @@ function match(points: readonly Vector[], blade: Blade, surface: readonly Vector
   const chord = norm(minus(...blade.ends));
   const nearest = surface.map(modelSearch(points));
   const isPlane = points[0].length === 2;
-  const used = isPlane ? [...points.keys()] : thinned([...new Set(nearest.map(({ index }) => index))], mostPoints);
+  const used = thinned(isPlane ? [...points.keys()] : [...new Set(nearest.map(({ index }) => index))], mostPoints);
   const offsets = used.map((index) => points[index]).map(distanceOutside(blade));
   const [distance, offset] = [nearest.map((found) => found.distance), offsets].map(spreadOf);
   const metres = (length: number): string => `${length.toPrecision(2)} m`;

@@ -11,9 +11,15 @@ function editDistance(a: string, b: string): number {
 
 /** A sentence that offers the known word nearest to `word`, or else all of them. */
 export function suggestion(word: string, known: readonly string[]): string {
-  const distance = (candidate: string): number => editDistance(word.toLowerCase(), candidate.toLowerCase());
+  const distance = (candidate: string): number =>
+    editDistance(word.slice(0, 100).toLowerCase(), candidate.toLowerCase());
   const [nearest] = known.toSorted((a, b) => distance(a) - distance(b));
   if (nearest !== undefined && distance(nearest) <= Math.max(2, nearest.length / 3))
     return `Did you mean "${nearest}"?`;
   return `Use one of: ${known.join(', ')}.`;
+}
+
+/** The known word that is `word`, or differs from it only in letter case. */
+export function inAnyCase(word: string, known: readonly string[]): string | undefined {
+  return known.includes(word) ? word : known.find((candidate) => candidate.toLowerCase() === word.toLowerCase());
 }

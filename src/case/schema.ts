@@ -8,6 +8,9 @@ import { lengthUnit, shapeKeys } from './shape-schema.ts';
 import { turbulenceSchema, viscousRowKeys } from './viscous-schema.ts';
 
 const positive = z.number().positive();
+/** The fans and turbines with most blades have a few hundred. */
+export const mostBlades = 2000;
+const bladeCount = z.number().int().positive().max(mostBlades);
 const point = z.array(z.number()).min(2).max(3);
 
 export const boundaryKinds = [
@@ -29,7 +32,13 @@ const nonReflecting = z
 
 const phaseKeys = {
   interBladePhase: z.number().optional().describe('Phase lead of the next blade towards +y or +theta, in degrees'),
-  nodalDiameter: z.number().int().optional().describe('The alternative: an inter-blade phase of 360 x this / `blades`'),
+  nodalDiameter: z
+    .number()
+    .int()
+    .min(-mostBlades)
+    .max(mostBlades)
+    .optional()
+    .describe('The alternative: an inter-blade phase of 360 x this / `blades`'),
 };
 
 const gust = z.strictObject({
@@ -47,7 +56,7 @@ const gust = z.strictObject({
 });
 
 const wakes = z.strictObject({
-  blades: z.number().int().positive().optional().describe('Number of wakes round the annulus'),
+  blades: bladeCount.optional().describe('Number of wakes round the annulus'),
   pitch: positive.optional().describe('In a linear cascade, the spacing of the wakes in metres'),
   rpm: z.number().optional().describe('Shaft speed of the row that sheds them'),
   speed: z.number().optional().describe('In a linear cascade, the speed of that row along +y in m/s'),
@@ -100,12 +109,7 @@ const reference = z.strictObject({
 
 const row = z.strictObject({
   name: z.string().min(1).optional().describe('What results call the row; "row 1" and so on by default'),
-  blades: z
-    .number()
-    .int()
-    .positive()
-    .optional()
-    .describe('Number of blades. Without it, flows and powers are those of one passage'),
+  blades: bladeCount.optional().describe('Number of blades. Without it, flows and powers are those of one passage'),
   rpm: z.number().optional().describe('Shaft speed of an annular row, right-handed about the axis'),
   speed: z.number().optional().describe('Speed of a linear cascade along +y, in m/s'),
   plane: z
@@ -130,7 +134,7 @@ const row = z.strictObject({
   ...viscousRowKeys,
   reference: reference.optional().describe("Overrides the case's `reference` for this row"),
   vibration: vibration.optional().describe('A prescribed vibration: the sum of the shapes given, times cos(2 pi f t)'),
-  modes: z.array(structuralMode).min(1).optional().describe("The blade's natural modes, for `response`"),
+  modes: z.array(structuralMode).min(1).max(200).optional().describe("The blade's natural modes, for `response`"),
 });
 
 export const caseSchema = z.strictObject({
@@ -180,10 +184,10 @@ export const caseSchema = z.strictObject({
         })
         .optional()
         .describe(
-          'In 3D, a file or rows of span (0 to 1), total pressure, total temperature and flow angle, in place of the single values',
+          'In 3D, a file or rows of span (0 to 1), total pressure, total temperature and flow angle, in place of the single values; or a CFX profile',
         ),
       nonReflecting,
-      gusts: z.array(gust).optional().describe('Waves sent in'),
+      gusts: z.array(gust).max(100).optional().describe('Waves sent in'),
       wakes: wakes.optional().describe('Wakes of a row upstream that is not solved'),
     })
     .optional()
@@ -224,7 +228,7 @@ export const caseSchema = z.strictObject({
     .describe(
       'In 3D, a direction that the axis points along, to settle its sense. By default a coordinate axis points its own way, and any other with the flow',
     ),
-  rows: z.array(row).min(1).describe('The blade rows, in the order of the flow'),
+  rows: z.array(row).min(1).max(100).describe('The blade rows, in the order of the flow'),
   numerics: z
     .strictObject({
       flux: z
@@ -261,6 +265,7 @@ export const caseSchema = z.strictObject({
         .number()
         .int()
         .min(8)
+        .max(100_000)
         .default(64)
         .describe('Time steps in the shortest fundamental period of any row'),
       maxPeriods: z.number().int().positive().default(100).describe('Most periods of the whole sector'),

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { z } from 'zod';
 import { InputError, withPlace } from '../errors.ts';
-import { readSection } from '../formats/section.ts';
+import { readSectionFile } from '../formats/section.ts';
 import {
   camberedSection,
   conicCamber,
@@ -68,6 +68,7 @@ export const sectionKeys = {
   section: z
     .union(
       [
+        z.literal('none'),
         z.string().min(1),
         z.strictObject({
           coordinates: z.array(point).min(3).describe('Points [x, y] once round the section, in either direction'),
@@ -78,7 +79,7 @@ export const sectionKeys = {
     )
     .optional()
     .describe(
-      'The blade to mesh: a NACA name, flat-plate, none, a Selig or Lednicer file, { coordinates } or { camber, thickness }',
+      'The blade to mesh: a NACA name, flat-plate, none, a Selig, Lednicer or MISES file, { coordinates } or { camber, thickness }',
     ),
   chord: length.optional().describe('Chord in metres; 1 by default, and coordinates keep their own size'),
   stagger: axialAngle
@@ -86,7 +87,9 @@ export const sectionKeys = {
     .describe('Angle of the chord in degrees, from +x towards +y; 0 by default, and coordinates keep their own'),
   pitch: length
     .optional()
-    .describe('Blade spacing along y in metres; without it the section stands alone in a far field'),
+    .describe(
+      'Blade spacing along y in metres; by default that of a MISES file, or else the section stands alone in a far field',
+    ),
   origin: point
     .optional()
     .describe('Position [x, y] of the leading edge in metres; [0, 0] by default in the first row'),
@@ -127,8 +130,10 @@ export function meshSectionRows(
 ): (MeshedRow | undefined)[] {
   const meshed: (MeshedRow | undefined)[] = [];
   let run: RowLayout[] = [];
-  rows.forEach((row, r) => {
-    const label = row.name === undefined ? `rows[${r}]` : `row "${row.name}"`;
+  rows.forEach((given, r) => {
+    const label = given.name === undefined ? `rows[${r}]` : `row "${given.name}"`;
+    const shape = withPlace(`${label}: section`, () => shapeOf(given, folder));
+    const row = { ...given, pitch: given.pitch ?? pitchOf(shape, given.chord) };
     const hasBefore = rows[r - 1]?.section !== undefined;
     const hasAfter = rows[r + 1]?.section !== undefined;
     withPlace(label, () => refuseIdleKeys(row, hasBefore, hasAfter));
@@ -136,7 +141,7 @@ export function meshSectionRows(
       meshed.push(undefined);
       return;
     }
-    const layout = withPlace(label, () => layOut(row, folder, hasBefore));
+    const layout = withPlace(label, () => layOut(row, shape, hasBefore));
     const firstLayerHeight =
       layout.section && firstLayerOf ? firstLayerOf(r, chordOf(layout.section)) : layout.firstLayerHeight;
     run.push({ label, ...layout, firstLayerHeight });
@@ -172,28 +177,22 @@ function refuseIdleKeys(row: SectionRow, hasBefore: boolean, hasAfter: boolean):
   if (hasAfter) refuse(['outletLength'], 'before another row, as the two meet in mid-gap');
 }
 
-function layOut(row: SectionRow, folder: string, hasBefore: boolean): Omit<RowLayout, 'label'> {
-  const {
-    section: given,
-    chord,
-    pitch,
-    origin,
-    gap,
-    inletLength,
-    outletLength,
-    farfieldRadius,
-    resolution,
-    firstLayerHeight,
-  } = row;
+/** A file's own pitch is scaled with its points. */
+function pitchOf(shape: Shape | undefined, chord: number | undefined): number | undefined {
+  return shape?.pitch && shape.pitch * (chord === undefined ? 1 : chord / chordOf(shape.shape));
+}
+
+function layOut(row: SectionRow, given: Shape | undefined, hasBefore: boolean): Omit<RowLayout, 'label'> {
+  const { chord, pitch, origin, gap, inletLength, outletLength, farfieldRadius, resolution, firstLayerHeight } = row;
   const common = { pitch, origin, gap, farfieldRadius, resolution, firstLayerHeight };
-  if (given === undefined || given === 'none') {
+  if (given === undefined) {
     if (chord !== undefined) return { ...common, emptyLength: chord };
     // As round a blade of no length at x = 0, so that a gust has the same phase there with and without one.
     const start = hasBefore ? undefined : ([-(inletLength ?? 0), 0] as const);
     const moved = origin && ([origin[0] - (inletLength ?? 0), origin[1]] as const);
     return { ...common, origin: moved ?? start, emptyLength: (inletLength ?? 0) + (outletLength ?? 0) };
   }
-  const { shape, stagger, isMeasured } = withPlace('section', () => shapeOf(given, row.stagger, folder));
+  const { shape, stagger, isMeasured } = given;
   const staysPut = isMeasured && chord === undefined && stagger === undefined;
   if (hasBefore && !staysPut && origin === undefined && gap === undefined) {
     throw new InputError('the row has no position. Give `gap`, the axial distance from the row before, or `origin`.');
@@ -207,15 +206,17 @@ interface Shape {
   stagger: number | undefined;
   /** Coordinates have a size and a position of their own. */
   isMeasured?: boolean;
+  pitch?: number;
 }
 
-function shapeOf(given: NonNullable<SectionKeys['section']>, stagger: number | undefined, folder: string): Shape {
+function shapeOf({ section: given, stagger }: SectionRow, folder: string): Shape | undefined {
+  if (given === undefined || given === 'none') return undefined;
   if (typeof given !== 'string') {
     return 'coordinates' in given
       ? { shape: sectionThrough(given.coordinates), stagger, isMeasured: true }
       : designedShape(given, stagger);
   }
-  if (given === 'flat-plate')
+  if (given.toLowerCase() === 'flat-plate')
     return {
       shape: plateAlong([
         [0, 0],
@@ -226,14 +227,17 @@ function shapeOf(given: NonNullable<SectionKeys['section']>, stagger: number | u
   const digits = /^naca[\s_-]*(\d+)$/i.exec(given)?.[1];
   if (digits) return { shape: nacaSection(digits), stagger };
   const path = resolve(folder, given);
-  const points = readSection(path);
-  return { shape: withPlace(path, () => sectionThrough(points)), stagger, isMeasured: true };
+  const { points, pitch } = readSectionFile(path);
+  return { shape: withPlace(path, () => sectionThrough(points)), stagger, isMeasured: true, pitch };
 }
 
 export function designedShape(design: z.infer<typeof designSchema>, givenStagger: number | undefined): Shape {
   const { camber, edges = 'round' } = design;
+  const thickness = thicknessOf(design);
+  if (design.edges && [0, 1].every((end) => Math.abs(thickness(end)) < 1e-9))
+    throw new InputError('`edges` has no effect where neither edge has thickness. Remove it.');
   const shaped = (line: Distribution, stagger: number | undefined): Shape => ({
-    shape: camberedSection(line, thicknessOf(design), edges),
+    shape: camberedSection(line, thickness, edges),
     stagger,
   });
   if (Array.isArray(camber)) return shaped(tabulatedCamber(camber), givenStagger);

@@ -1,20 +1,9 @@
 /** Checks a case's values against the schema, and words the first fault. */
 import { z } from 'zod';
-import type { CaseDocument, KeyPath } from './document.ts';
+import type { CaseDocument } from './document.ts';
 import { suggestion } from './nearest.ts';
 import { caseSchema, type Settings } from './schema.ts';
-
-type JsonSchema = z.core.JSONSchema.JSONSchema;
-
-function keysAt(whole: z.ZodType, path: KeyPath): string[] {
-  const choices = (schema: JsonSchema): JsonSchema[] => schema.anyOf?.flatMap(choices) ?? [schema];
-  let schemas = [z.toJSONSchema(whole, { io: 'input' }) as JsonSchema];
-  for (const key of path)
-    schemas = schemas
-      .flatMap((schema) => (typeof key === 'number' ? schema.items : schema.properties?.[String(key)]) ?? [])
-      .flatMap((schema) => choices(schema as JsonSchema));
-  return schemas.flatMap((schema) => Object.keys(schema.properties ?? {}));
-}
+import { formsWithin, keysOf, respelt, type JsonSchema } from './spelling.ts';
 
 const typeNames: Record<string, string> = {
   number: 'a number',
@@ -30,6 +19,11 @@ const typeNames: Record<string, string> = {
 function describe(issue: z.core.$ZodIssue): string {
   const found = JSON.stringify(issue.input)?.slice(0, 60);
   if (issue.input === undefined) return 'this key is missing. Add it.';
+  if (issue.input === null) return 'this key has no value. Give one, or remove the key.';
+  if (issue.code === 'invalid_type' && issue.expected === 'number' && /^"[-+]?[\d.]+,[\d.,]+"$/.test(found!))
+    return `cannot tell whether the comma in ${found} is a decimal comma or groups thousands. Write the number without one.`;
+  if (issue.code === 'invalid_type' && issue.expected === 'string' && typeof issue.input !== 'object')
+    return `expected text but found ${found}. Put it in quotes.`;
   if (issue.code === 'invalid_type')
     return `expected ${typeNames[issue.expected] ?? issue.expected} but found ${found}.`;
   if (issue.code === 'invalid_value')
@@ -57,12 +51,16 @@ export function parseSettings(document: CaseDocument): Settings {
 }
 
 export function parseWith<Schema extends z.ZodType>(schema: Schema, document: CaseDocument): z.output<Schema> {
-  const result = schema.safeParse(document.values, { reportInput: true });
+  const forms = [z.toJSONSchema(schema, { io: 'input' }) as JsonSchema];
+  const result = schema.safeParse(respelt(document, document.values, forms), { reportInput: true });
   if (result.success) return result.data;
   // A misspelt key also shows as a missing one, but the spelling is the cause.
   const issues = result.error.issues.flatMap(innermost);
   const issue = issues.find(({ code }) => code === 'unrecognized_keys') ?? issues[0];
   if (issue.code !== 'unrecognized_keys') return document.fail(issue.path, describe(issue));
   const [key] = issue.keys;
-  return document.fail([...issue.path, key], `unknown key "${key}". ${suggestion(key, keysAt(schema, issue.path))}`);
+  const mend = /^\d/.test(key)
+    ? 'Within { } and [ ] a comma ends a value, so write numbers there with a decimal point.'
+    : suggestion(key, keysOf(issue.path.reduce(formsWithin, forms)));
+  return document.fail([...issue.path, key], `unknown key "${key}". ${mend}`);
 }

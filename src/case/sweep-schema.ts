@@ -7,7 +7,12 @@ export const sweepSchema = z.strictObject({
     .min(1)
     .optional()
     .describe('The key to vary, as `--set` names it. Without it, the sweep is a speed line'),
-  values: z.array(z.unknown()).min(1).optional().describe('Its values, in the order in which they are solved'),
+  values: z
+    .array(z.unknown())
+    .min(1)
+    .max(10_000)
+    .optional()
+    .describe('Its values, in the order in which they are solved'),
   spacing: z
     .number()
     .min(0.002)

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { suggestion } from '../case/nearest.ts';
 import { InputError } from '../errors.ts';
@@ -12,6 +12,7 @@ import { print, printJson, quoted, table } from './text.ts';
 
 const stages = new URL('stages/', packageRoot);
 const meshPath = /\.\.\/meshes\/[\w./-]+/g;
+const schemaName = 'case.schema.json';
 
 function examples(): { name: string; title: string; text: string }[] {
   return readdirSync(stages)
@@ -56,11 +57,13 @@ export default async function init(
     );
 
   const folder = flags.out ?? name;
-  const files = new Map([
-    [join(folder, 'case.yaml'), Buffer.from(example.text.replace(meshPath, (path) => basename(path)))],
-  ]);
+  const text = example.text.replace(meshPath, (path) => basename(path)).replace(`../${schemaName}`, schemaName);
+  const files = new Map([[join(folder, 'case.yaml'), Buffer.from(text)]]);
   for (const path of example.text.match(meshPath) ?? [])
     files.set(join(folder, basename(path)), readFileSync(new URL(path, stages)));
+  // Several cases in one folder share it.
+  if (!existsSync(join(folder, schemaName)))
+    files.set(join(folder, schemaName), readFileSync(new URL(schemaName, packageRoot)));
   refuseExisting([...files.keys()]);
   prepareFolder(folder);
   for (const [path, bytes] of files) writeAtomically(path, (temporary) => writeFileSync(temporary, bytes));

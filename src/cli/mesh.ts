@@ -5,7 +5,7 @@ import { CaseDocument, parseOverride } from '../case/document.ts';
 import { loadRowMeshes } from '../case/row-meshes.ts';
 import { parseSettings } from '../case/settings.ts';
 import { formatSu2 } from '../formats/su2.ts';
-import { readText } from '../formats/text.ts';
+import { readCaseText } from '../formats/file-kind.ts';
 import { zoneText } from './check.ts';
 import { outputFolder, type Flags } from './common.ts';
 import { exitCodes } from './exit-codes.ts';
@@ -17,7 +17,7 @@ const oneLine = { collectionStyle: 'flow', lineWidth: 0 } as const;
 
 /** Only the geometry is loaded, so a case can be meshed before it has a flow. */
 export default function mesh(path: string, flags: Flags): number {
-  const document = new CaseDocument(path, readText(path), Object.fromEntries((flags.set ?? []).map(parseOverride)));
+  const document = new CaseDocument(path, readCaseText(path), Object.fromEntries((flags.set ?? []).map(parseOverride)));
   const settings = parseSettings(document);
   if (settings.rows.every((row) => row.mesh !== undefined))
     document.fail(

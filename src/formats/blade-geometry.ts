@@ -1,6 +1,9 @@
 /** The geometry of a blade row in other people's files: TurboGrid curves and geomTurbo. The axis is z. */
 import { dirname, resolve } from 'node:path';
 import { InputError } from '../errors.ts';
+import { refuseOtherKinds } from './file-kind.ts';
+import { belowHeadings } from './headings.ts';
+import { isNumbers, linesOf, parseLoneNumber, type Line } from './numbers.ts';
 import { readText } from './text.ts';
 
 export const metresIn = { m: 1, cm: 0.01, mm: 0.001, in: 0.0254, ft: 0.3048 } as const;
@@ -24,31 +27,32 @@ function unitNamed(name: string, place: string): number {
   return metresIn[unit as keyof typeof metresIn];
 }
 
-function pointOn(line: string, place: string, counts: readonly number[]): number[] {
-  const numbers = line
-    .split(/[\s,;]+/)
-    .filter(Boolean)
-    .map(Number);
-  if (!counts.includes(numbers.length) || !numbers.every(Number.isFinite))
+function pointOn(line: Line, path: string, counts: readonly number[]): number[] {
+  if (!counts.includes(line.values.length) || !isNumbers(line))
     throw new InputError(
-      `${place}: expected ${counts.join(' or ')} numbers but found "${line.slice(0, 60)}". Mend the line.`,
+      `${path}:${line.number}: expected ${counts.join(' or ')} numbers but found "${line.text.slice(0, 60)}". Mend the line.`,
     );
-  return numbers;
+  return line.values;
 }
 
-/** The runs of points between comments and empty lines. */
+/** The runs of points between comments or, in a file without such, between empty lines. */
 function readCurves(path: string, counts: readonly number[]): number[][][] {
-  const curves: number[][][] = [[]];
-  readText(path)
-    .split('\n')
-    .forEach((text, i) => {
-      const line = text.replace(/[#!].*/, '').trim();
-      if (line) curves.at(-1)!.push(pointOn(line, `${path}:${i + 1}`, counts));
-      else curves.push([]);
-    });
-  if (curves.flat().length < 2)
+  const text = readText(path, 'geometry');
+  refuseOtherKinds(text, path, 'a curve file');
+  const lines: Line[] = [];
+  for (const line of belowHeadings(linesOf(text, (number) => `${path}:${number}`))) {
+    pointOn(line, path, lines.length ? [lines[0].values.length] : counts);
+    lines.push(line);
+  }
+  if (lines.length < 2)
     throw new InputError(`${path}: the file has fewer than two points. Give x, y and z on each line.`);
-  return curves.filter((curve) => curve.length > 0);
+  const divider = lines.slice(1).some(({ after }) => after === 'comment') ? 'comment' : 'empty row';
+  const curves: number[][][] = [];
+  for (const { values, after } of lines) {
+    if (curves.length === 0 || after === divider) curves.push([]);
+    curves.at(-1)!.push(values);
+  }
+  return curves;
 }
 
 function meridional(point: number[]): [number, number] {
@@ -65,12 +69,14 @@ export function readProfileCurves(path: string): number[][][] {
 }
 
 export function readTurboGrid(path: string): BladeGeometry {
-  const text = readText(path);
-  const entry = (name: string): string | undefined => new RegExp(`^\\s*${name}\\s*:(.*)$`, 'im').exec(text)?.[1].trim();
+  const text = readText(path, 'geometry');
+  refuseOtherKinds(text, path, 'a TurboGrid .inf file', 'turboGrid');
+  const entry = (name: string): string | undefined =>
+    new RegExp(`^[ \\t]*${name}[ \\t]*:(.*)$`, 'im').exec(text)?.[1].trim();
   const file = (name: string): string => {
     const given = entry(`${name} Data File`);
     if (!given) throw new InputError(`${path}: the line "${name} Data File:" is missing. Add it.`);
-    return resolve(dirname(path), given);
+    return resolve(dirname(path), given.replace(/^"(.*)"$/, '$1').replaceAll('\\', '/'));
   };
   const axis = (entry('Axis of Rotation') ?? 'Z').toUpperCase();
   if (!/^[XYZ]$/.test(axis)) throw new InputError(`${path}: the axis of rotation is "${axis}". Make it X, Y or Z.`);
@@ -100,18 +106,20 @@ interface GeomTurboRow {
 
 /** `row` counts from 1, and may be left out of a file with one. */
 export function readGeomTurbo(path: string, row?: number): BladeGeometry {
-  const lines = readText(path)
-    .split('\n')
-    .map((line) => line.trim());
+  const text = readText(path, 'geometry');
+  refuseOtherKinds(text, path, 'a geomTurbo file', 'geomTurbo');
+  const lines = [...linesOf(text, (number) => `${path}:${number}`)];
   const curves = new Map<string, number[][]>();
-  const walls: Record<string, string[]> = {};
+  const walls: Record<string, string[]> = Object.create(null);
   const rows: GeomTurboRow[] = [];
   const current = (): GeomTurboRow => rows.at(-1) ?? rows[rows.push({ bladeCount: 0, suction: [], pressure: [] }) - 1];
   let [name, wall, unit] = ['', '', 1];
+  let isWithinBlade = false;
   let side: 'suction' | 'pressure' | undefined;
   for (let i = 0; i < lines.length; i++) {
-    const [word, value = '', third = ''] = lines[i].toLowerCase().split(/\s+/);
-    const place = `${path}:${i + 1}`;
+    const [word, value = '', third = ''] = lines[i].text.toLowerCase().split(/[\s;]+/);
+    const place = `${path}:${lines[i].number}`;
+    if (value === 'nibladegeometry') isWithinBlade = word === 'ni_begin';
     if (word === 'name') name = value;
     else if (word === 'ni_begin' && value === 'channel_curve') walls[(wall = third)] = [];
     else if (word === 'ni_end' && value === 'channel_curve') wall = '';
@@ -120,18 +128,16 @@ export function readGeomTurbo(path: string, row?: number): BladeGeometry {
     else if (word === 'ni_begin' && value === 'niblade') current().bladeCount++;
     else if (word === 'ni_end' && value === 'nibladegeometry') side = undefined;
     else if (word === 'periodicity' || word === 'number_of_blades') current().blades ??= Number(value);
-    else if (word === 'units-factor') unit = Number(value);
-    else if (word === 'units' && !Number(value)) unit = unitNamed(value, place);
+    else if (word === 'units-factor') unit = parseLoneNumber(value);
+    else if (word === 'units' && !parseLoneNumber(value)) unit = unitNamed(value, place);
     else if (word === 'suction' || word === 'pressure') side = word;
     else if (word === 'zr' || (side && /^(xyz|zrth|rthz)$/.test(word))) {
-      const count = Number(lines[++i]);
+      const count = lines[++i]?.values.length === 1 ? lines[i].values[0] : NaN;
       if (!(Number.isInteger(count) && count >= 2 && i + count < lines.length))
         throw new InputError(
-          `${path}:${i + 1}: expected a number of points, and then as many lines. Mend the count, or export the file again.`,
+          `${place}: expected a number of points after this, and then as many lines. Mend the count, or export the file again.`,
         );
-      const points = Array.from({ length: count }, () =>
-        pointOn(lines[++i], `${path}:${i + 1}`, [word === 'zr' ? 2 : 3]),
-      );
+      const points = Array.from({ length: count }, () => pointOn(lines[++i], path, [word === 'zr' ? 2 : 3]));
       const cartesian = (point: number[]): number[] => {
         const [z, r, theta] = word === 'zrth' ? point : [point[2], point[0], point[1]];
         return word === 'xyz' ? point : [r * Math.cos(theta), r * Math.sin(theta), z];
@@ -140,6 +146,8 @@ export function readGeomTurbo(path: string, row?: number): BladeGeometry {
       else current()[side!].push(points.map(cartesian));
     }
   }
+  if (isWithinBlade) throw new InputError(`${path}: the file is cut off within a blade. Copy or export it again.`);
+  if (!(unit > 0)) throw new InputError(`${path}: UNITS-FACTOR is not a positive number. Give the metres in a unit.`);
   if (rows.length > 1 && row === undefined)
     throw new InputError(`${path} has ${rows.length} rows. Pick one, as in \`geometry: { file: ..., row: 1 }\`.`);
   const chosen = rows[(row ?? 1) - 1];

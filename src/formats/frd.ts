@@ -1,6 +1,7 @@
 /** Natural modes from a CalculiX result file. Its records have fixed columns, and its lengths no units. */
 import { InputError } from '../errors.ts';
 import { chooseMode, type ModeData } from './mode.ts';
+import { parseNumber } from './numbers.ts';
 
 /** A block of values by node: the line of its heading, and what that promises. */
 interface Block {
@@ -17,7 +18,7 @@ interface Mode extends Pick<ModeData, 'frequency' | 'nodalDiameter'> {
 }
 
 /** Numbers touch each other, and some compilers write three digits of exponent. */
-const real = /[-+]?\d\.\d+E[-+]\d+?(?=\d\.|\D|$)/gi;
+const real = /[-+]?\d\.\d+[ED][-+]\d+?(?=\d\.|\D|$)/gi;
 
 function blockAt(path: string, lines: readonly string[], line: number): Block {
   const format = Number(lines[line].slice(73));
@@ -30,10 +31,11 @@ function blockAt(path: string, lines: readonly string[], line: number): Block {
 
 function vectorsOf(path: string, lines: readonly string[], { line, count, width }: Block): Map<number, number[]> {
   const vectors = new Map<number, number[]>();
-  for (let at = line + 1; at < lines.length && /^ -[145]/.test(lines[at]); at++) {
+  let at = line + 1;
+  for (; at < lines.length && /^ -[145]|^\s*$/.test(lines[at]); at++) {
     if (lines[at][2] !== '1') continue;
-    const values = (lines[at].slice(3 + width).match(real) ?? []).map(Number);
-    if (values.length < 3)
+    const values = (lines[at].slice(3 + width).match(real) ?? []).map(parseNumber);
+    if (values.length < 3 || values.some(Number.isNaN))
       throw new InputError(
         `${path}:${at + 1}: expected a node and 3 numbers but found "${lines[at].slice(0, 60)}". Copy or export the file again.`,
       );
@@ -43,6 +45,8 @@ function vectorsOf(path: string, lines: readonly string[], { line, count, width 
     throw new InputError(
       `${path}:${line + 1}: ${count} nodes are promised, but only ${vectors.size} follow. The file is cut off: copy or export it again.`,
     );
+  if (at === lines.length)
+    throw new InputError(`${path}:${at}: the file is cut off within a block. Copy or export it again.`);
   return vectors;
 }
 
@@ -54,11 +58,17 @@ function contentsOf(path: string, lines: readonly string[]): { nodes?: Block; mo
     if (text.startsWith('    2C')) nodes = blockAt(path, lines, line);
     else if (text.startsWith('    1P')) parameters[text.slice(6, 12).trim()] = Number(text.slice(12));
     else if (text.startsWith('  100C')) {
-      const name = text.includes('MODAL') ? lines[line + 1]?.slice(5, 13).trim() : '';
+      const name = text.includes('MODAL')
+        ? lines
+            .slice(line + 1, line + 4)
+            .find((next) => next.trim())
+            ?.slice(5, 13)
+            .trim()
+        : '';
       if (name === 'DISP')
         modes.push({
           number: parameters.MODE ?? modes.length + 1,
-          frequency: Number(text.slice(12, 24)) || undefined,
+          frequency: parseNumber(text.slice(12, 24).trim()) || undefined,
           nodalDiameter: parameters.HID >= 0 ? parameters.HID : undefined,
           parts: [],
         });
@@ -72,7 +82,7 @@ function contentsOf(path: string, lines: readonly string[]): { nodes?: Block; mo
 }
 
 export function parseFrd(text: string, path: string, number?: number): ModeData {
-  const lines = text.split('\n');
+  const lines = text.toUpperCase().split('\n');
   const { nodes, modes } = contentsOf(path, lines);
   if (!nodes) throw new InputError(`${path}: the file has no block of nodes. Give the .frd file that CalculiX wrote.`);
   const positions = vectorsOf(path, lines, nodes);

@@ -1,23 +1,26 @@
 /** A structural mode from any of the files that we read. */
 import { InputError } from '../errors.ts';
-import { isCfxProfile, parseCfxMode } from './cfx-mode.ts';
+import { parseCfxMode } from './cfx-mode.ts';
+import { kindOf } from './file-kind.ts';
 import { parseFrd } from './frd.ts';
 import { chooseMode, type ModeData } from './mode.ts';
-import { readTable } from './table.ts';
+import { parseTable } from './table.ts';
 import { readText } from './text.ts';
 
-function plainMode(path: string, dimension: number, number?: number): ModeData {
+function plainMode(text: string, path: string, dimension: number, number?: number): ModeData {
   chooseMode(path, [{ number: 1 }], number);
   const axes = ['x', 'y', 'z'].slice(0, dimension);
-  const rows = readTable(path, [...axes, ...axes.map((axis) => `d${axis}`)]);
+  const rows = parseTable(text, path, [...axes, ...axes.map((axis) => `d${axis}`)]);
   return { points: rows.map((row) => row.slice(0, dimension)), displacements: rows.map((row) => row.slice(dimension)) };
 }
 
 /** `dimension` is the mesh's. `number` chooses among several modes. */
 export function readModeFile(path: string, dimension: number, number?: number): ModeData {
-  const text = readText(path);
-  const parse = /\.frd$/i.test(path) ? parseFrd : isCfxProfile(text) ? parseCfxMode : undefined;
-  if (!parse) return plainMode(path, dimension, number);
+  const text = readText(path, 'mode file');
+  const kind = kindOf(text);
+  const isCfx = kind === 'cfxMode' || kind === 'cfxProfile';
+  const parse = kind === 'frd' || /\.frd$/i.test(path) ? parseFrd : isCfx ? parseCfxMode : undefined;
+  if (!parse) return plainMode(text, path, dimension, number);
   if (dimension === 2)
     throw new InputError(`${path}: this mode is 3D and the mesh is 2D. Give a table of x, y, dx, dy on the section.`);
   const mode = parse(text, path, number);

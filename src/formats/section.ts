@@ -1,47 +1,88 @@
+/** The points of a blade section: Selig, Lednicer, MISES or CSV. */
 import { InputError, withPlace } from '../errors.ts';
+import { kindOf, refuseOtherKinds } from './file-kind.ts';
+import { belowHeadings, columnsNamed } from './headings.ts';
+import { linesOf, type Line } from './numbers.ts';
 import { readText } from './text.ts';
 
 type Pair = [number, number];
 
-const decimal = /^[+-]?(\d+\.?\d*|\.\d+)([ed][+-]?\d+)?$/i;
+export interface SectionFile {
+  /** In one run round the section. */
+  points: Pair[];
+  /** Of a MISES file, in the units of its points. */
+  pitch?: number;
+}
 
-/** The points of a Selig, Lednicer or CSV file, in one run round the section. */
+type Row = Pick<Line, 'number' | 'values'>;
+
+const mostPoints = 20_000;
+/** In a MISES file, this pair stands between two blades. */
+const nextBlade: Pair = [999, 999];
+
+export function readSectionFile(path: string): SectionFile {
+  const text = readText(path, 'section');
+  refuseOtherKinds(text, path, 'a section', 'mises');
+  return withPlace(path, () => (kindOf(text) === 'mises' ? parseMises(text) : { points: parseSection(text) }));
+}
+
 export function readSection(path: string): Pair[] {
-  const text = readText(path);
-  return withPlace(path, () => parseSection(text));
+  return readSectionFile(path).points;
 }
 
 export function parseSection(text: string): Pair[] {
-  const points = coordinateColumns(numberRows(text));
-  const outline = joinSurfaces(points).filter((point, i, all) => i === 0 || !same(point, all[i - 1]));
-  if (outline.length > 1 && same(outline[0], outline[outline.length - 1])) outline.pop();
-  if (outline.length < 3) {
+  return outlineOf(joinSurfaces(coordinateColumns(numberRows(text))));
+}
+
+/** A title; the inlet and exit slopes, the distances to both ends of the grid, and the pitch; then the points. */
+function parseMises(text: string): SectionFile {
+  const [{ number, values }, ...rows] = numberRows(text);
+  const pitch = values[4];
+  if (!(pitch > 0))
+    throw new InputError(`line ${number}: the pitch of this MISES blade is ${pitch}. Make it positive.`);
+  const points = coordinateColumns(rows);
+  if (same(points.at(-1)!, nextBlade)) points.pop();
+  const split = points.findIndex((point) => same(point, nextBlade));
+  if (split >= 0)
+    throw new InputError(
+      `line ${rows[split].number}: a second blade starts here, and only one blade a passage can be meshed. Remove it, or bring a \`mesh\`.`,
+    );
+  return { points: outlineOf(points), pitch };
+}
+
+function outlineOf(points: Pair[]): Pair[] {
+  const outline = points.filter((point, i) => i === 0 || !same(point, points[i - 1]));
+  const isClosed = outline.length > 1 && same(outline[0], outline[outline.length - 1]);
+  if (isClosed) outline.pop();
+  if (outline.length < 3)
     throw new InputError(`found ${outline.length} distinct points. Give one "x y" pair a line, all round the section.`);
-  }
+  const gap = apart(outline[0], outline.at(-1)!);
+  const longestSide = Math.max(...outline.slice(1).map((point, i) => apart(point, outline[i])));
+  const length = Math.max(...outline.map((point) => apart(point, outline[0])));
+  if (!isClosed && gap > 0.2 * length && gap > 2 * longestSide)
+    throw new InputError(
+      `the points end at ${outline.at(-1)!.join(', ')}, far from where they began, so the file seems cut off or holds one side. If a straight line is to close the section, repeat the first point at the end.`,
+    );
   return outline;
 }
 
-interface Row {
-  line: number;
-  values: number[];
-}
-
-/** Whatever comes before the first row of numbers is a title or a header. */
+/** A header that names x and y picks them, with any z. */
 function numberRows(text: string): Row[] {
-  const rows: Row[] = [];
-  text.split('\n').forEach((content, index) => {
-    const fields = content
-      .replace(/[#!].*/, '')
-      .split(/[\s,;]+/)
-      .filter((field) => field !== '');
-    const values = fields.map((field) => (decimal.test(field) ? Number(field.replace(/d/i, 'e')) : NaN));
-    if (values.length >= 2 && values.every(Number.isFinite)) rows.push({ line: index + 1, values });
-    else if (fields.length > 0 && rows.length > 0) {
+  const [rows, headings]: [Row[], Line[]] = [[], []];
+  let pick: ((row: Line) => number[]) | undefined;
+  for (const line of belowHeadings(
+    linesOf(text, (number) => `line ${number}`),
+    headings,
+  )) {
+    pick ??= columnsNamed(headings, ['x', 'y', 'z']) ?? columnsNamed(headings, ['x', 'y']) ?? (({ values }) => values);
+    const values = pick(line);
+    if (values.length < 2 || !values.every(Number.isFinite))
       throw new InputError(
-        `line ${index + 1}: "${content.trim().slice(0, 40)}" is not a point. Write "x y", or start a comment with #.`,
+        `line ${line.number}: "${line.text.slice(0, 40)}" is not a point. Write "x y", or start a comment with #.`,
       );
-    }
-  });
+    if (rows.push({ number: line.number, values }) > mostPoints)
+      throw new InputError(`the section has over ${mostPoints} points. Thin them out.`);
+  }
   return rows;
 }
 
@@ -52,7 +93,7 @@ function coordinateColumns(rows: Row[]): Pair[] {
   const odd = rows.find((row) => row.values.length !== width);
   if (odd) {
     throw new InputError(
-      `line ${odd.line}: found ${odd.values.length} numbers where other lines have ${width}. Give one point a line.`,
+      `line ${odd.number}: found ${odd.values.length} numbers where other lines have ${width}. Give one point a line.`,
     );
   }
   const first = rows[0].values;
@@ -63,8 +104,8 @@ function coordinateColumns(rows: Row[]): Pair[] {
     return rows.map(({ values }) => [values[1], values[2]]);
   }
   throw new InputError(
-    `line ${rows[0].line}: cannot tell which of the ${width} columns are x and y. ` +
-      'Write "x y", "index x y", or "x y z" with the same z throughout and decimal points, not commas.',
+    `line ${rows[0].number}: cannot tell which of the ${width} columns are x and y. ` +
+      'Write "x y", "index x y", or "x y z" with the same z throughout.',
   );
 }
 
@@ -87,13 +128,16 @@ function joinSurfaces(points: Pair[]): Pair[] {
     }
   }
   // Without the counts, the second surface shows as a jump back to where the first began.
-  const apart = (a: Pair, b: Pair): number => Math.hypot(a[0] - b[0], a[1] - b[1]);
   const last = points[points.length - 1];
   const near = 0.05 * apart(points[0], last);
   const split = points.findIndex(
     (point, i) => i > 1 && apart(point, points[0]) < near && apart(points[i - 1], last) < near,
   );
   return split < 0 ? points : joined(points, split);
+}
+
+function apart(a: Pair, b: Pair): number {
+  return Math.hypot(a[0] - b[0], a[1] - b[1]);
 }
 
 function same(a: Pair, b: Pair): boolean {

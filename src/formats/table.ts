@@ -1,35 +1,35 @@
-/** Columns of numbers as people type them and spreadsheets save them. */
+/** A table with known columns. */
 import { InputError } from '../errors.ts';
+import { refuseOtherKinds } from './file-kind.ts';
+import { belowHeadings, columnsNamed } from './headings.ts';
+import { linesOf, type Line } from './numbers.ts';
 import { readText } from './text.ts';
 
-function numbersIn(line: string, decimalCommas: boolean): number[] {
-  const cells = decimalCommas ? line.replaceAll(',', '.').split(/[;\t]/) : line.split(/\s*[,;]\s*|\s+/);
-  return cells
-    .map((cell) => cell.trim().replace(/^"(.*)"$/, '$1'))
-    .filter(Boolean)
-    .map((cell) => Number(cell.replace(/(\d\.?)[dD]([-+]?\d)/, '$1e$2')));
-}
-
-/** The rows of a file with the given columns. Titles and headings above them, comments and empty rows are passed over. */
-export function readTable(path: string, columns: readonly string[]): number[][] {
-  const lines = readText(path)
-    .split('\n')
-    .map((line) => line.replace(/[#%!].*/, '').trim());
-  const decimalCommas = lines.some((line) => /\d[;\t]\s*[-+]?\d+,\d|\d,\d+[;\t]/.test(line));
+/** A header that names all `columns` picks them; otherwise they come in order. What stands above it is passed over. */
+export function parseTable(text: string, path: string, columns: readonly string[]): number[][] {
+  refuseOtherKinds(text, path, `a table of ${columns.join(', ')}`);
   const rows: number[][] = [];
-  lines.forEach((line, i) => {
-    const numbers = numbersIn(line, decimalCommas);
-    const isData = numbers.length > 0 && numbers.every(Number.isFinite);
-    if (numbers.length === 0 || (!isData && rows.length === 0 && !numbers.slice(0, 2).every(Number.isFinite))) return;
-    if (!isData || numbers.length !== columns.length)
+  const headings: Line[] = [];
+  let pick: ((row: Line) => number[]) | undefined;
+  for (const line of belowHeadings(
+    linesOf(text, (number) => `${path}:${number}`),
+    headings,
+  )) {
+    pick ??= columnsNamed(headings, columns) ?? (({ values }) => values);
+    const row = pick(line);
+    if (row.length !== columns.length || !row.every(Number.isFinite))
       throw new InputError(
-        `${path}:${i + 1}: expected ${columns.length} numbers but found "${line.slice(0, 60)}". The columns are ${columns.join(', ')}.`,
+        `${path}:${line.number}: expected ${columns.length} numbers but found "${line.text.slice(0, 60)}". The columns are ${columns.join(', ')}.`,
       );
-    rows.push(numbers);
-  });
+    rows.push(row);
+  }
   if (rows.length < 2)
     throw new InputError(
       `${path}: the file has fewer than two rows of numbers. The columns are ${columns.join(', ')}.`,
     );
   return rows;
+}
+
+export function readTable(path: string, columns: readonly string[]): number[][] {
+  return parseTable(readText(path, 'table'), path, columns);
 }

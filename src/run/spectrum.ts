@@ -2,7 +2,14 @@
 import type { Case } from '../case/case.ts';
 import type { Problem } from '../flow/problem.ts';
 import { times } from '../physics/complex.ts';
-import { bladeSource, rowHarmonics, type Harmonic, type RowKinematics, type Source } from '../spectral/harmonics.ts';
+import {
+  bladeSource,
+  reach,
+  rowHarmonics,
+  type Harmonic,
+  type RowKinematics,
+  type Source,
+} from '../spectral/harmonics.ts';
 import { unitsOf } from '../case/units.ts';
 
 export interface Spectrum {
@@ -30,6 +37,29 @@ export function vibrationSource(
 ): Source {
   const waveNumber = kinematics.pitch && phase / kinematics.pitch;
   return { name, kind: 'vibration', row, waveNumber, frequency: frequency - waveNumber * kinematics.speed };
+}
+
+const mostHarmonics = 2000;
+
+/** Half of the integer vectors of that many sources and at most that order: a Delannoy number. */
+function combinationCount(sources: number, highestOrder: number): number {
+  let [term, total] = [1, 1];
+  for (let k = 1; k <= Math.min(sources, highestOrder); k++) {
+    term *= (2 * (sources - k + 1) * (highestOrder - k + 1)) / k ** 2;
+    total += term;
+  }
+  return Math.round((total + 1) / 2);
+}
+
+/** Even listing the harmonics of many sources would take hours. */
+function checkCount(loaded: Case, r: number, sources: readonly Source[], highestOrder: number): void {
+  const felt = sources.filter(({ row, kind }) => Math.abs(row - r) <= reach && !(kind === 'blades' && row === r));
+  const count = combinationCount(felt.length, highestOrder);
+  if (count > mostHarmonics)
+    loaded.document.fail(
+      ['harmonics'],
+      `with its ${felt.length} sources of unsteadiness, row "${loaded.rows[r].name}" would have ${count.toLocaleString('en')} harmonics, and the limit is ${mostHarmonics}. Lower this, or give fewer gusts or rows.`,
+    );
 }
 
 /** `vibrations` has each vibrating row's angular frequency, in SI units. */
@@ -66,9 +96,16 @@ export function spectrumOf(
   return {
     sources,
     kinematics,
-    harmonics: kinematics.map((row, r) =>
-      rowHarmonics(sources, r, row, highestOrder, (other) => mixingPlanesBefore(other) === mixingPlanesBefore(r)),
-    ),
+    harmonics: kinematics.map((row, r) => {
+      const sees = (other: number): boolean => mixingPlanesBefore(other) === mixingPlanesBefore(r);
+      checkCount(
+        loaded,
+        r,
+        sources.filter((source) => sees(source.row)),
+        highestOrder,
+      );
+      return rowHarmonics(sources, r, row, highestOrder, sees);
+    }),
     gusts: waves.map(({ source, multiple, gust }) => ({
       index: sources.map((_, s) => (s === source ? multiple : 0)),
       gust: { ...gust, vortical: times(1 / velocity, gust.vortical), acoustic: times(1 / pressure, gust.acoustic) },

@@ -30,7 +30,7 @@ export interface Harmonic {
 }
 
 /** Sources more planes away than this reach a row only through its mean flow. */
-const reach = 2;
+export const reach = 2;
 
 export function wrapAngle(angle: number): number {
   const turns = angle / (2 * Math.PI);

@@ -76,7 +76,8 @@ describe('on a coarse mesh', () => {
     ['harmonic-balance', 1, 0.002],
     ['time-marching', 0, 0.02],
   ])('%s agrees with the linear solve at a small amplitude', async (method, p, tolerance) => {
-    const keys = { flutter: { method }, timeMarching: { stepsPerPeriod: 48, tolerance: 3e-3 } };
+    const timeMarching = method === 'time-marching' ? { stepsPerPeriod: 48, tolerance: 3e-3 } : undefined;
+    const keys = { flutter: { method }, timeMarching };
     const { points, converged } = await flutter(load(vibrating({}, {}, keys)), { ...one, phases: [phases[p]] });
     expect(converged).toBe(true);
     expect(relativeError(points[0].damping, linear.points[p].damping)).toBeLessThan(tolerance);

@@ -109,7 +109,7 @@ test.each([
   ['no modes', plates(), /no row has `modes`/],
   ['no forcing', plates({ modes: [mode] }), /nothing forces this row/],
   ['wakes that stand still', behindWakes(0), /nothing forces this row/],
-  ['a steady method', behindWakes(140, {}, { method: 'steady' }), /steady flow forces no blade/],
+  ['a steady method', plates({ modes: [mode] }, { method: 'steady' }), /steady flow forces no blade/],
   ['a repeated name', behindWakes(140, { modes: [mode, mode] }), /modes\[1\]\.name/],
   ['stiffening at rest', behindWakes(140, { modes: [{ ...mode, stiffening: 2 }] }), /row at rest/],
   ['a frequency that vanishes', behindWakes(0, { speed: 80, modes: [{ ...mode, stiffening: -10 }] }), /fall to zero/],

@@ -18,6 +18,8 @@ it.each(examples)('copies %s with all that it needs', async (name) => {
   const folder = newFolder();
   expect((await phaselag(folder, ['init', name])).code).toBe(0);
   expect(loadCase(join(folder, name, 'case.yaml')).settings.title).toMatch(/\w/);
+  const [, schema] = /\$schema=(.*)/.exec(readFileSync(join(folder, name, 'case.yaml'), 'utf8'))!;
+  expect(JSON.parse(readFileSync(join(folder, name, schema), 'utf8')).required).toEqual(['rows']);
 });
 
 it('does not overwrite a file', async () => {

@@ -77,7 +77,7 @@ describe('a passage', () => {
           thickness,
           trailingEdgeThickness: fc.constantFrom(0, 0.004, 0.02),
           edges: fc.constantFrom('round' as const, 'blunt' as const),
-        }),
+        }).map(({ edges, ...design }) => (design.trailingEdgeThickness ? { ...design, edges } : design)),
         stagger: between(-stagger, stagger),
         pitch: between(0.5, 1.5),
         inletLength: fc.constantFrom(0.025, 0.2),

@@ -84,7 +84,7 @@ describe('a coarse march agrees with harmonic balance', () => {
     ['in a vibrating cascade of half blades', cascade({ vibration }, {}, { seam: 0 })],
     ['behind wakes', cascade({}, { inlet: { ...inlet, wakes } })],
   ])('%s', async (_, keys) => {
-    const balanced = await solved(keys);
+    const balanced = await solved({ ...keys, timeMarching: undefined });
     const timeMarching = { stepsPerPeriod: 32, tolerance: 3e-3 };
     const marched = await solved({ timeMarching, ...keys, method: 'time-marching' });
     balanced.summary.rows.forEach(({ frequencies, loads }, r) => {
