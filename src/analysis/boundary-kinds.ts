@@ -102,14 +102,16 @@ function repeatingSides(survey: Survey, candidates: readonly Side[]): Side[] {
     candidates.flatMap(({ faces }) => faces),
   );
   if (!found) return [];
-  const matched = new Map<Side, number>();
-  owners.forEach((side, f) => found.partners[f] >= 0 && matched.set(side, (matched.get(side) ?? 0) + 1));
-  // Faces that lie along the pitch, as at a blunt end, are not matched.
-  return candidates.filter(
-    (side) =>
-      (matched.get(side) ?? 0) >= 0.8 * side.faces.length &&
-      (side.solid !== 'name' || found.periodicity.kind === 'annular'),
-  );
+  const matchedWith = (others: readonly Side[]): Side[] => {
+    const matched = new Map(others.map((side) => [side, 0]));
+    owners.forEach((side, f) => {
+      if (matched.has(side) && matched.has(owners[found.partners[f]])) matched.set(side, matched.get(side)! + 1);
+    });
+    // Faces that lie along the pitch, as at a blunt end, are not matched.
+    return others.filter((side) => matched.get(side)! >= 0.8 * side.faces.length);
+  };
+  // Twice, as a side may have matched only a part of another.
+  return matchedWith(matchedWith(candidates.filter((side) => side.solid !== 'name' || found.periodicity.kind === 'annular')));
 }
 
 /** For an axis that is none of x, y and z: two sides of one size that a run would take as a pair. */
