@@ -111,7 +111,9 @@ function repeatingSides(survey: Survey, candidates: readonly Side[]): Side[] {
     return others.filter((side) => matched.get(side)! >= 0.8 * side.faces.length);
   };
   // Twice, as a side may have matched only a part of another.
-  return matchedWith(matchedWith(candidates.filter((side) => side.solid !== 'name' || found.periodicity.kind === 'annular')));
+  return matchedWith(
+    matchedWith(candidates.filter((side) => side.solid !== 'name' || found.periodicity.kind === 'annular')),
+  );
 }
 
 /** For an axis that is none of x, y and z: two sides of one size that a run would take as a pair. */

@@ -44,7 +44,10 @@ it('leaves the named walls of a channel as walls, and follows a named end', () =
 
 it('writes a case for a stage, in the order of the flow, that solves as the same meshes in SU2 files do', async () => {
   const [stator, rotor] = [vane, rotorBlade].map((shape) => passageMesh(shape));
-  const inMillimetres = [rotor, stator].map((mesh) => ({ ...mesh, coordinates: mesh.coordinates.map((x) => 1000 * x) }));
+  const inMillimetres = [rotor, stator].map((mesh) => ({
+    ...mesh,
+    coordinates: mesh.coordinates.map((x) => 1000 * x),
+  }));
   const path = await drafted(fluentFile(inMillimetres, 3000), ['--units', 'mm']);
   const { rows, ...keys } = parse(readFileSync(path, 'utf8'));
   expect(rows.map(({ zone }) => zone)).toEqual([2, 1]);
@@ -53,7 +56,11 @@ it('writes a case for a stage, in the order of the flow, that solves as the same
 });
 
 it('takes a body in a mesh one cell thick as a 2D aerofoil', async () => {
-  const at = (i: number, j: number, k: number) => [2 ** j * Math.cos(i * Math.PI / 6), k, 2 ** j * Math.sin(i * Math.PI / 6)];
+  const at = (i: number, j: number, k: number) => [
+    2 ** j * Math.cos((i * Math.PI) / 6),
+    k,
+    2 ** j * Math.sin((i * Math.PI) / 6),
+  ];
   const { rows, settings } = loadCase(await drafted(plot3dFile([{ size: [13, 5, 2], at }])));
   expect([rows[0].passage.dual.mesh.dimension, rows[0].kinds]).toEqual([2, ['blade', 'farfield']]);
   expect(settings.freestream).toBeDefined();

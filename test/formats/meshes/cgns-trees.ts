@@ -4,8 +4,14 @@ import { nodeCount, Shape, unpackElements, type Element, type Mesh } from '../..
 import { loadHdf5 } from '../../../src/solution/hdf5.ts';
 import { eachNode, facesOf, saved, type Grid } from './files.ts';
 
-export function node(name: string, label: string, data: string | number[] | Float64Array = [], children: CgnsNode[] = []): CgnsNode {
-  const values = typeof data === 'string' ? new TextEncoder().encode(data) : Array.isArray(data) ? Int32Array.from(data) : data;
+export function node(
+  name: string,
+  label: string,
+  data: string | number[] | Float64Array = [],
+  children: CgnsNode[] = [],
+): CgnsNode {
+  const values =
+    typeof data === 'string' ? new TextEncoder().encode(data) : Array.isArray(data) ? Int32Array.from(data) : data;
   return { name, label: `${label}_t`, data: values, children };
 }
 
@@ -14,7 +20,11 @@ export const tree = (dimension: number, children: CgnsNode[]) =>
 
 function zone(name: string, type: string, size: number[], axes: Float64Array[], children: CgnsNode[]) {
   const arrays = axes.map((values, d) => node(`Coordinate${'XYZ'[d]}`, 'DataArray', values));
-  return node(name, 'Zone', size, [node('ZoneType', 'ZoneType', type), node('GridCoordinates', 'GridCoordinates', [], arrays), ...children]);
+  return node(name, 'Zone', size, [
+    node('ZoneType', 'ZoneType', type),
+    node('GridCoordinates', 'GridCoordinates', [], arrays),
+    ...children,
+  ]);
 }
 
 export function structuredZone(name: string, { size, at }: Grid, children: CgnsNode[] = []) {
@@ -24,7 +34,11 @@ export function structuredZone(name: string, { size, at }: Grid, children: CgnsN
 
 export function condition(name: string, location: string, key: string, indices: number[], children: CgnsNode[] = []) {
   const label = key.endsWith('Range') ? 'IndexRange' : 'IndexArray';
-  return node(name, 'BC', 'BCGeneral', [node('GridLocation', 'GridLocation', location), node(key, label, indices), ...children]);
+  return node(name, 'BC', 'BCGeneral', [
+    node('GridLocation', 'GridLocation', location),
+    node(key, label, indices),
+    ...children,
+  ]);
 }
 
 function typed({ shape, nodes }: Element): number[] {
@@ -40,12 +54,21 @@ export function unstructuredZone(mesh: Mesh, form: string, name = 'Zone') {
   const section = (title: string, type: number, lists: number[][], others: CgnsNode[] = []) => {
     const isCounted = form === 'NGON before 4.0';
     const offsets = lists.reduce((starts, list) => [...starts, starts.at(-1)! + list.length], [0]);
-    return node(title, 'Elements', [type, 0], [
-      node('ElementRange', 'IndexRange', [last + 1, (last += lists.length)]),
-      node('ElementConnectivity', 'DataArray', lists.flatMap((list) => (isCounted ? [list.length, ...list] : list))),
-      ...(isCounted ? [] : [node('ElementStartOffset', 'DataArray', offsets)]),
-      ...others,
-    ]);
+    return node(
+      title,
+      'Elements',
+      [type, 0],
+      [
+        node('ElementRange', 'IndexRange', [last + 1, (last += lists.length)]),
+        node(
+          'ElementConnectivity',
+          'DataArray',
+          lists.flatMap((list) => (isCounted ? [list.length, ...list] : list)),
+        ),
+        ...(isCounted ? [] : [node('ElementStartOffset', 'DataArray', offsets)]),
+        ...others,
+      ],
+    );
   };
   const children: CgnsNode[] = [];
   const conditions: CgnsNode[] = [];
@@ -61,14 +84,31 @@ export function unstructuredZone(mesh: Mesh, form: string, name = 'Zone') {
     );
     if (!hasParents) children.push(section('Cells', 23, polyhedra));
     for (const group of groups.slice(1))
-      conditions.push(condition(group.name, 'FaceCenter', 'PointList', group.faces.map((face) => faces.indexOf(face) + 1)));
+      conditions.push(
+        condition(
+          group.name,
+          'FaceCenter',
+          'PointList',
+          group.faces.map((face) => faces.indexOf(face) + 1),
+        ),
+      );
   } else {
     children.push(section('Cells', 20, unpackElements(mesh.cells).map(typed)));
     for (const { name: title, faces } of mesh.boundaries)
       if (form === 'sections') children.push(section(title, 20, unpackElements(faces).map(typed)));
-      else conditions.push(condition(title, 'Vertex', 'PointList', [...new Set(faces.nodes)].map((n) => n + 1)));
+      else
+        conditions.push(
+          condition(
+            title,
+            'Vertex',
+            'PointList',
+            [...new Set(faces.nodes)].map((n) => n + 1),
+          ),
+        );
   }
-  const axes = Array.from({ length: mesh.dimension }, (_, d) => mesh.coordinates.filter((_x, i) => i % mesh.dimension === d));
+  const axes = Array.from({ length: mesh.dimension }, (_, d) =>
+    mesh.coordinates.filter((_x, i) => i % mesh.dimension === d),
+  );
   const size = [nodeCount(mesh), mesh.cells.shapes.length, 0];
   return zone(name, 'Unstructured', size, axes, [...children, node('ZoneBC', 'ZoneBC', [], conditions)]);
 }

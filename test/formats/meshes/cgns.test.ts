@@ -6,7 +6,15 @@ import type { CgnsNode } from '../../../src/formats/meshes/cgns-tree.ts';
 import { cgnsDraft } from '../../../src/formats/meshes/cgns.ts';
 import { rotorBlade, vane } from '../../support/cases.ts';
 import { passageMesh } from '../../support/meshes.ts';
-import { condition, node, savedAsHdf5, structuredZone, tree, unstructuredForms, unstructuredZone } from './cgns-trees.ts';
+import {
+  condition,
+  node,
+  savedAsHdf5,
+  structuredZone,
+  tree,
+  unstructuredForms,
+  unstructuredZone,
+} from './cgns-trees.ts';
 import { facts, fixture, read, saved, twoBlocks } from './files.ts';
 
 const zonesOf = (root: CgnsNode) => assemble(cgnsDraft(root, 'grid'), false, (message) => refuse('grid', message));
@@ -26,7 +34,9 @@ it.each(unstructuredForms)('reads cells of every shape, with boundaries, from %s
 it('keeps rows apart, and applies the unit of the file', async () => {
   const rows = [vane, rotorBlade].map((shape) => passageMesh(shape));
   const units = node('Units', 'DimensionalUnits', 'Kilogram'.padEnd(32) + 'Centimeter'.padEnd(32));
-  const path = await savedAsHdf5(tree(2, [...rows.map((mesh, r) => unstructuredZone(mesh, 'sections', `row${r}`)), units]));
+  const path = await savedAsHdf5(
+    tree(2, [...rows.map((mesh, r) => unstructuredZone(mesh, 'sections', `row${r}`)), units]),
+  );
   const { zones, notes } = openMeshFile(path);
   expect(zones.map(({ mesh }) => facts(mesh).boundaries)).toEqual(rows.map((mesh) => facts(mesh).boundaries));
   expect(zones[1].mesh.coordinates).toEqual(rows[1].coordinates.map((x) => 0.01 * x));
@@ -34,7 +44,10 @@ it('keeps rows apart, and applies the unit of the file', async () => {
 });
 
 it('joins unstructured zones whose unnamed faces coincide', () => {
-  const halves = [0, 1].map((from) => ({ ...passageMesh({ from, to: from + 1, pitch: 1, cells: [4, 4] }), boundaries: [] }));
+  const halves = [0, 1].map((from) => ({
+    ...passageMesh({ from, to: from + 1, pitch: 1, cells: [4, 4] }),
+    boundaries: [],
+  }));
   const zones = halves.map((mesh, z) => unstructuredZone(mesh, 'sections', `half${z}`));
   expect(factsOf(tree(2, zones))).toMatchObject([{ nodes: 45, volume: 2 }]);
 });

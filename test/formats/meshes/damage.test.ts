@@ -104,7 +104,8 @@ const edit = fc.record({
 
 function edited(bytes: Buffer, { kind, place: anywhere, size, word }): Buffer {
   const at = anywhere % Math.max(1, bytes.length);
-  const spliced = (count: number, insert: Buffer) => Buffer.concat([bytes.subarray(0, at), insert, bytes.subarray(at + count)]);
+  const spliced = (count: number, insert: Buffer) =>
+    Buffer.concat([bytes.subarray(0, at), insert, bytes.subarray(at + count)]);
   if (kind === 'byte') return spliced(1, Buffer.of(size));
   if (kind === 'integer') return spliced(4, packed('Int32', [awkward[size % awkward.length]]));
   if (kind === 'repeat') return spliced(0, bytes.subarray(at, at + size));
@@ -157,15 +158,20 @@ describe('a mutated file is read, or refused cleanly', () => {
   it.each(unstructuredForms)('a CGNS tree with %s', (form) => {
     const everyNode = (root: CgnsNode): CgnsNode[] => [root, ...root.children.flatMap(everyNode)];
     const valid = tree(3, [unstructuredZone(hybrid, form)]);
-    const property = fc.asyncProperty(place, place, fc.constantFrom(...awkward, 'cut', 'remove'), (which, at, change) => {
-      const root = structuredClone(valid);
-      const nodes = everyNode(root);
-      const target = nodes[which % nodes.length];
-      if (change === 'remove') target.children.splice(at % target.children.length, 1);
-      else if (change === 'cut') target.data = target.data.slice(0, at % target.data.length);
-      else target.data[at % target.data.length] = change as number;
-      return expectClean('grid', () => treeVolumes(root, 'grid'));
-    });
+    const property = fc.asyncProperty(
+      place,
+      place,
+      fc.constantFrom(...awkward, 'cut', 'remove'),
+      (which, at, change) => {
+        const root = structuredClone(valid);
+        const nodes = everyNode(root);
+        const target = nodes[which % nodes.length];
+        if (change === 'remove') target.children.splice(at % target.children.length, 1);
+        else if (change === 'cut') target.data = target.data.slice(0, at % target.data.length);
+        else target.data[at % target.data.length] = change as number;
+        return expectClean('grid', () => treeVolumes(root, 'grid'));
+      },
+    );
     return fc.assert(property, { seed: 6, numRuns });
   });
 });

@@ -73,7 +73,9 @@ export function fluentFile(meshes: Mesh[], index = 0, littleEndian = true): Buff
         ...cells.map((cell) => cell && last.cell + cell),
       ]);
       section(13, [++last.zone, last.face + 1, (last.face += faces.length), 3, 0], rows);
-      pieces.push(`(45 (${last.zone} ${name === 'interior' ? name : 'wall'} ${name.includes(' ') ? `"${name}"` : name})())\n`);
+      pieces.push(
+        `(45 (${last.zone} ${name === 'interior' ? name : 'wall'} ${name.includes(' ') ? `"${name}"` : name})())\n`,
+      );
     }
     pieces.push(`(12 (${hex([++last.zone, last.cell + 1, (last.cell += mesh.cells.shapes.length), 1, 1])}))\n`);
     pieces.push(`(45 (${last.zone} fluid fluid-${meshes.indexOf(mesh) + 1})())\n`);
@@ -89,7 +91,9 @@ export interface Grid {
 }
 
 export function eachNode<T>([ni, nj, nk = 1]: number[], value: (i: number, j: number, k: number) => T): T[] {
-  return Array.from({ length: ni * nj * nk }, (_, n) => value(n % ni, Math.floor(n / ni) % nj, Math.floor(n / (ni * nj))));
+  return Array.from({ length: ni * nj * nk }, (_, n) =>
+    value(n % ni, Math.floor(n / ni) % nj, Math.floor(n / (ni * nj))),
+  );
 }
 
 export interface Plot3dForm {
@@ -110,12 +114,26 @@ export function plot3dFile(grids: Grid[], { reals, littleEndian, records, single
   };
   const blocks = grids.map(({ size, at, blank = () => 1 }) =>
     record(
-      ...size.map((_, d) => write('Double', eachNode(size, at).map((point) => point[d]))),
+      ...size.map((_, d) =>
+        write(
+          'Double',
+          eachNode(size, at).map((point) => point[d]),
+        ),
+      ),
       ...(blanks ? [write('Int32', eachNode(size, blank))] : []),
     ),
   );
   const count = single ? [] : [record(write('Int32', [grids.length]))];
-  return Buffer.concat([...count, record(write('Int32', grids.flatMap(({ size }) => size))), ...blocks]);
+  return Buffer.concat([
+    ...count,
+    record(
+      write(
+        'Int32',
+        grids.flatMap(({ size }) => size),
+      ),
+    ),
+    ...blocks,
+  ]);
 }
 
 /** A box of 3 x 1 x 1, whose second block runs the other way. */
@@ -132,9 +150,18 @@ export function gmshFile(mesh: Mesh, tagOf = (node: number) => node + 1): string
   const section = (name: string, lines: string[]) => `$${name}\n${lines.length}\n${lines.join('\n')}\n$End${name}\n`;
   return [
     '$MeshFormat\n2.2 0 8\n$EndMeshFormat\n',
-    section('PhysicalNames', mesh.boundaries.map(({ name }, b) => `1 ${b + 1} "${name}"`)),
-    section('Nodes', eachNode([nodeCount(mesh), 1], (node) => `${tagOf(node)} ${nodePosition(mesh, node).join(' ')} 0`)),
-    section('Elements', elements.map((element, e) => `${e + 1} ${element}`)),
+    section(
+      'PhysicalNames',
+      mesh.boundaries.map(({ name }, b) => `1 ${b + 1} "${name}"`),
+    ),
+    section(
+      'Nodes',
+      eachNode([nodeCount(mesh), 1], (node) => `${tagOf(node)} ${nodePosition(mesh, node).join(' ')} 0`),
+    ),
+    section(
+      'Elements',
+      elements.map((element, e) => `${e + 1} ${element}`),
+    ),
   ].join('');
 }
 

@@ -63,10 +63,18 @@ describe('Fluent', () => {
     expect(read(twoSquares('wall'))).toMatchObject([half, half]);
   });
 
-  const baffle = { name: 'baffle', faces: packElements([{ shape: Shape.line, nodes: facesOf(passage)[0].faces[9].nodes }]) };
+  const baffle = {
+    name: 'baffle',
+    faces: packElements([{ shape: Shape.line, nodes: facesOf(passage)[0].faces[9].nodes }]),
+  };
 
   it.each([
-    [/polyhedral/, fluentFile([hybrid]).toString().replace(/(\(13 .*\n)\d/, '$16')],
+    [
+      /polyhedral/,
+      fluentFile([hybrid])
+        .toString()
+        .replace(/(\(13 .*\n)\d/, '$16'),
+    ],
     [/hanging nodes/, `${twoSquares('interior')} (58 (1 1 4 5)(2 1 2))`],
     [/cell 1 has 7 faces/, twoSquares('interior').replace(/ 2 0/g, (text, at) => (at > 80 ? ' 1 0' : text))],
     [/"baffle" has cells on both sides/, fluentFile([{ ...passage, boundaries: [...passage.boundaries, baffle] }])],

@@ -4,7 +4,8 @@ import { formatSu2 } from '../../../src/formats/su2.ts';
 import { Shape } from '../../../src/mesh/mesh.ts';
 import { plot3dFile, read, saved, twoBlocks, type Grid, type Plot3dForm } from './files.ts';
 
-const either = (key: string, forms: Plot3dForm[]) => forms.flatMap((form) => [false, true].map((on) => ({ ...form, [key]: on })));
+const either = (key: string, forms: Plot3dForm[]) =>
+  forms.flatMap((form) => [false, true].map((on) => ({ ...form, [key]: on })));
 const binary = either('records', either('littleEndian', [{ reals: 'Float' }, { reals: 'Double' }]));
 const forms = either('single', either('blanks', [{}, ...binary]));
 
@@ -19,7 +20,9 @@ it.each([2, 3])('tells every form of a %iD grid from its content', (dimension) =
 });
 
 it('takes repeat counts, commas and numbers that run together', () =>
-  expect(read('1\n2, 2, 1\n0.0E+00-0.2D+01 1.0-100,-2.\n2*0., 2*.3+001\n4*7')).toMatchObject([{ dimension: 2, volume: 6 }]));
+  expect(read('1\n2, 2, 1\n0.0E+00-0.2D+01 1.0-100,-2.\n2*0., 2*.3+001\n4*7')).toMatchObject([
+    { dimension: 2, volume: 6 },
+  ]));
 
 const polar = (r: number, turns: number) => [r * Math.cos(2 * Math.PI * turns), r * Math.sin(2 * Math.PI * turns)];
 
@@ -43,7 +46,10 @@ it('leaves out the cells round a blanked node', () => {
 
 it('splits the sides of an H-grid into blade and periodic parts', () => {
   const thickness = (i: number) => Math.max(0, 0.3 - 0.075 * (i - 6) ** 2);
-  const grid: Grid = { size: [13, 4], at: (i, j) => [i / 4, 0.1 * i + thickness(i) + (j / 3) * (1 - 2 * thickness(i))] };
+  const grid: Grid = {
+    size: [13, 4],
+    at: (i, j) => [i / 4, 0.1 * i + thickness(i) + (j / 3) * (1 - 2 * thickness(i))],
+  };
   expect(read(plot3dFile([grid]))[0].boundaries).toMatchObject({
     'block1-jmin': 4,
     'block1-jmin-periodic': 8,
@@ -72,7 +78,9 @@ it('names boundaries by the neutral map, and keeps the sides of a thin plate apa
 });
 
 it('refuses the map of another grid', () =>
-  expect(() => read(plot3dFile(twoBlocks), {}, { 'grid.nmf': map })).toThrow(/grid\.nmf:3: block1 is 5 x 2 x 2 in the map/));
+  expect(() => read(plot3dFile(twoBlocks), {}, { 'grid.nmf': map })).toThrow(
+    /grid\.nmf:3: block1 is 5 x 2 x 2 in the map/,
+  ));
 
 it('refuses blocks that overlap', () => {
   const inner: Grid = { size: [3, 3, 2], at: (i, j, k) => [0.3 + 0.3 * i, 0.1 + 0.15 * j, k] };
@@ -83,7 +91,9 @@ it('flattens a mesh that is one cell thick, in any format, and scales it', () =>
   const slab = plot3dFile([{ size: [2, 4, 3], at: (i, j, k) => [j, -5 * i, 2 * k] }]);
   const boundaries = { 'block1-jmin': 2, 'block1-jmax': 2, 'block1-kmin': 3, 'block1-kmax': 3 };
   for (const file of [slab, formatSu2(readMeshFile(saved(slab))[0])])
-    expect(read(file, { flatten: true, units: 'mm' })).toEqual([{ dimension: 2, nodes: 12, cells: 6, volume: 12e-6, boundaries }]);
+    expect(read(file, { flatten: true, units: 'mm' })).toEqual([
+      { dimension: 2, nodes: 12, cells: 6, volume: 12e-6, boundaries },
+    ]);
   const cube = plot3dFile([{ size: [3, 3, 3], at: (i, j, k) => [i, j, k] }]);
   expect(() => read(cube, { flatten: true })).toThrow(/not one cell thick/);
 });

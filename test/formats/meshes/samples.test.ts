@@ -95,7 +95,9 @@ describe.skipIf(!existsSync(folder))('the sample meshes', () => {
     expect(zones[0].boundaries).toMatchObject(boundaries[name] ?? {});
   });
 
-  it.each(Object.entries(refusals))('%s is refused', (name, cause) => expect(() => inspectMesh(folder + name)).toThrow(cause));
+  it.each(Object.entries(refusals))('%s is refused', (name, cause) =>
+    expect(() => inspectMesh(folder + name)).toThrow(cause),
+  );
 
   it('the Fluent stage makes a case that loads', async () => {
     const path = `${folder}fluent/axial_comp.msh`;
