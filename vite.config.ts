@@ -17,5 +17,11 @@ export default defineConfig({
       output: { chunkFileNames: '[name]-[hash].js' },
     },
   },
-  test: { include: ['test/**/*.test.ts'], globalSetup: 'test/build.ts', testTimeout: 120_000 },
+  test: {
+    include: ['test/**/*.test.ts'],
+    globalSetup: 'test/build.ts',
+    testTimeout: 120_000,
+    // A compiler would take longer over the many small cases than they run. Tests of native kernels ask for them.
+    env: { PHASELAG_BACKEND: process.env.PHASELAG_BACKEND ?? 'wasm' },
+  },
 });

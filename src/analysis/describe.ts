@@ -125,6 +125,7 @@ export function describeOutcome(loaded: Case, outcome: Outcome, seconds: number)
       iterations: history.length,
       evaluations,
       seconds,
+      backEnd: outcome.backEnd,
       threads: problem.ranks,
       harmonics: Math.max(...spectrum.harmonics.map(highestOrder)),
       ...(outcome.harmonicError !== undefined && { harmonicError: outcome.harmonicError }),

@@ -118,8 +118,10 @@ export class Domain {
   }
 
   /** Room for changes of the fields, with lanes in `bases`. */
-  changes(bases: Basis[]): FlowSpace {
-    const space = changeSpace(this.machine, (field) => (this.amplitudeFields.has(field) ? 1 : bases[0].lanes));
+  changes(bases: Basis[], type: Precision = 'f64'): FlowSpace {
+    const space = changeSpace(this.machine, (field) =>
+      this.amplitudeFields.has(field) ? field : { lanes: bases[0].lanes, type },
+    );
     return { ...space, bases };
   }
 

@@ -58,12 +58,16 @@ export class Linearisation {
       (node) => node.write(preconditioner.input, scaled(node.read(surfaces)[0], node.read(operand))),
       'f32',
     );
-    const widen = overMasters('widen', (node) => node.write(change, node.read(preconditioner.output)));
-    const weigh = overMasters('weigh', (node) => {
-      const shift = pseudoTimeTerm(node, preconditioner.radii, matrix.brakes, inverseCfl);
-      const product = combination([1, shift], [node.read(space.for(residual.total)), node.read(change)]);
-      node.write(operand, scaled(node.read(weights)[0], product));
-    });
+    const widen = overMasters('widen', (node) => node.write(change, node.read(preconditioner.output)), change.type);
+    const weigh = overMasters(
+      'weigh',
+      (node) => {
+        const shift = pseudoTimeTerm(node, preconditioner.radii, matrix.brakes, inverseCfl);
+        const product = combination([1, shift], [node.read(space.for(residual.total)), node.read(change)]);
+        node.write(operand, scaled(node.read(weights)[0], product));
+      },
+      change.type,
+    );
     this.precondition = () => {
       unweigh();
       preconditioner.apply();

@@ -1,5 +1,6 @@
 /** The flow equations as Newton's method sees them. */
-import { compileKernel, trace } from '../kernel/kernel.ts';
+import { trace } from '../kernel/kernel.ts';
+import { compileKernel } from '../kernel/loop.ts';
 import type { Field } from '../kernel/machine.ts';
 import { compileProgram } from '../kernel/program.ts';
 import { sumOf } from '../parallel/communicator.ts';
@@ -44,7 +45,7 @@ export class FlowSystem implements NonlinearSystem {
     this.linearisation = new Linearisation(
       domain,
       residual,
-      domain.changes(clock.bases),
+      domain.changes(clock.bases, 'f32'),
       settings,
       settings.aboutMean && domain.lanes > 1 ? meanJacobian(domain) : undefined,
     );

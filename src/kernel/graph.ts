@@ -16,7 +16,11 @@ export type Operation =
   | 'less'
   | 'atMost'
   | 'select'
-  | 'frozen';
+  | 'frozen'
+  // Two single-precision numbers in one word, with the upper 16 bits of each.
+  | 'pack'
+  | 'firstHalf'
+  | 'secondHalf';
 
 export type Value = number | Node;
 

@@ -1,16 +1,16 @@
 /** A small dense matrix applied across the lanes of a field: transforms in time, and the time derivative. */
 import type { Value } from './graph.ts';
-import type { RangeLoop } from './kernel.ts';
+import type { RangeLoop } from './loop.ts';
 import type { Field, Machine } from './machine.ts';
 import { add, multiply } from './operators.ts';
-import { bytesOf, Procedure } from './procedure.ts';
+import { bytesOf } from './procedure.ts';
 
 /**
  * to[item][component][j] = sum over i of from[item][component][i] * matrix[i][j], added to `to` if `accumulate`.
  * `matrix` is read at each call, in the precision that the sum is then taken in. `from` and `to` must not overlap.
  */
 export function compileLaneMap(machine: Machine, from: Field, to: Field, matrix: Field, accumulate = false): RangeLoop {
-  const procedure = new Procedure(matrix.type);
+  const procedure = machine.procedure(matrix.type, to.lanes, from.items * Math.max(from.lanes, to.lanes));
   const [begin, end, fromBase, toBase, matrixBase] = Array.from({ length: 5 }, () => procedure.parameter());
   const [fromBytes, toBytes, matrixBytes] = [from, to, matrix].map((field) => bytesOf[field.type]);
   const wide = to.lanes > 1;
@@ -42,7 +42,10 @@ export function compileLaneMap(machine: Machine, from: Field, to: Field, matrix:
     });
   });
 
-  const compiled = machine.compile('laneMap', procedure);
+  const compiled = machine.compile('laneMap', procedure, (first, last) => ({
+    operations: (last - first) * batch * 2 * from.lanes * to.lanes,
+    bytes: (last - first) * batch * (from.lanes * fromBytes + (accumulate ? 2 : 1) * to.lanes * toBytes),
+  }));
   const rows = from.components / batch;
   return (first, last) => compiled(first * rows, last * rows, from.address, to.address, matrix.address);
 }

@@ -1,8 +1,7 @@
 /** One partition's memory, the arrays in it, and the compiled procedures that work on them. */
-import { bytesOf, type Precision, type Procedure } from './procedure.ts';
-import { emitWasm } from './wasm.ts';
-
-export type Compiled = (...integers: number[]) => void;
+import type { Meter, Work } from './meter.ts';
+import { bytesOf, Procedure, type BackEnd, type Compiled, type Precision } from './procedure.ts';
+import { wasmBackEnd } from './wasm/back-end.ts';
 
 export interface Layout {
   items: number;
@@ -36,6 +35,10 @@ export class Field implements Layout {
     return this.components * this.lanes;
   }
 
+  get bytes(): number {
+    return this.items * this.stride * bytesOf[this.type];
+  }
+
   /** Do not keep this across an allocation: growing the memory empties every view of it. */
   get values(): Float32Array | Float64Array {
     if (!this.view?.length) {
@@ -54,13 +57,23 @@ export class Field implements Layout {
 /** Integers laid out as [item][column]. */
 export interface Table {
   address: number;
+  rows: number;
   columns: number;
 }
 
+/** A second back end, for the procedures that go over at least `leastSize` items times lanes. */
+export interface Accelerator {
+  backEnd: BackEnd;
+  leastSize: number;
+}
+
 export class Machine {
-  private readonly memory = new WebAssembly.Memory({ initial: 16 });
-  private readonly compiled = new Map<string, Compiled>();
-  private used = 0;
+  readonly memory = new WebAssembly.Memory({ initial: 16 });
+  accelerator?: Accelerator;
+  meter?: Meter;
+  private readonly wasm = wasmBackEnd(this.memory);
+  // A vector load may reach a little before or beyond an array.
+  private used = cacheLine;
 
   get bytes(): number {
     return this.used;
@@ -82,32 +95,37 @@ export class Machine {
   table(columns: number, values: ArrayLike<number>): Table {
     const address = this.allocate(4 * values.length);
     new Int32Array(this.memory.buffer, address, values.length).set(values);
-    return { address, columns };
+    return { address, rows: values.length / columns, columns };
   }
 
-  compile(name: string, procedure: Procedure): Compiled {
-    const code = emitWasm(name, procedure);
-    const key = Buffer.from(code.buffer).toString('latin1');
-    let compiled = this.compiled.get(key);
-    if (!compiled) {
-      const instance = new WebAssembly.Instance(new WebAssembly.Module(code), { host: { memory: this.memory } });
-      this.compiled.set(key, (compiled = instance.exports[name] as Compiled));
-    }
-    return compiled;
+  /** An empty procedure that is to work on `lanes` lanes, of `size` items times lanes in all. */
+  procedure(precision: Precision, lanes: number, size: number): Procedure {
+    const { accelerator } = this;
+    return new Procedure(
+      accelerator && size >= accelerator.leastSize ? accelerator.backEnd : this.wasm,
+      precision,
+      lanes,
+    );
+  }
+
+  compile(name: string, procedure: Procedure, workOf?: (...integers: number[]) => Work): Compiled {
+    const compiled = procedure.backEnd.compile(name, procedure);
+    return this.meter?.wrap(name, compiled, workOf) ?? compiled;
   }
 
   /** Gives back, cleared, all that was allocated since `bytes` had the value `mark`. */
   release(mark: number): void {
     new Uint8Array(this.memory.buffer, mark, this.used - mark).fill(0);
-    this.used = mark;
+    this.used = Math.max(mark, cacheLine);
   }
 
   private allocate(bytes: number): number {
     const address = this.used;
     this.used += Math.ceil(bytes / cacheLine) * cacheLine;
-    if (this.used > maxMachineBytes) throw new RangeError('A partition needs more than the 4 GiB that it can hold.');
+    const reach = this.used + 2 * cacheLine;
+    if (reach > maxMachineBytes) throw new RangeError('A partition needs more than the 4 GiB that it can hold.');
     const pages = this.memory.buffer.byteLength / pageBytes;
-    const needed = Math.ceil(this.used / pageBytes);
+    const needed = Math.ceil(reach / pageBytes);
     // Pages cost nothing until they are touched, and each growth makes the engine collect garbage.
     if (needed > pages) this.memory.grow(Math.min(Math.max(needed, 2 * pages), maxMachineBytes / pageBytes) - pages);
     return address;

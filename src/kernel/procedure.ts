@@ -19,12 +19,10 @@ export interface Access {
   address: Integer;
   offset: number;
   type: Precision;
-  /** One value for each lane. Otherwise a load fills all lanes with one value, and a store takes one lane. */
+  /** One value for each lane. Otherwise a load fills all lanes with one value, and a store takes the first. */
   wide: boolean;
   /** Makes a load a gather: the addresses of the lanes after the first. */
   others?: readonly Integer[];
-  /** The lane that a store takes, if it is not wide. */
-  lane?: number;
 }
 
 export type Statement =
@@ -37,6 +35,21 @@ export type Statement =
   | { kind: 'assign'; target: Variable; value: Value }
   | { kind: 'store'; access: Access; value: Value };
 
+export type Compiled = (...integers: number[]) => void;
+
+export interface BackEnd {
+  /** Of the widest vector. One wider than 16 bytes may be left partly empty. */
+  vectorBytes: number;
+  compile(name: string, procedure: Procedure): Compiled;
+}
+
+/** The most lanes that fit a vector and divide `lanes`. */
+function widthFor({ vectorBytes }: BackEnd, precision: Precision, lanes: number): number {
+  let width = vectorBytes / bytesOf[precision];
+  if (vectorBytes > 16 && Number.isFinite(lanes)) while (lanes % width) width--;
+  return width;
+}
+
 /** Expressions, loads among them, are evaluated where a statement first needs them. */
 export class Procedure {
   readonly body: Statement[] = [];
@@ -48,8 +61,13 @@ export class Procedure {
   variableCount = 0;
   private block = this.body;
 
-  constructor(readonly precision: Precision) {
-    this.width = 16 / bytesOf[precision];
+  /** `lanes` is how many there are to work on: Infinity for a long run of values. */
+  constructor(
+    readonly backEnd: BackEnd,
+    readonly precision: Precision,
+    lanes: number,
+  ) {
+    this.width = widthFor(backEnd, precision, lanes);
   }
 
   parameter(): Integer {

@@ -1,6 +1,7 @@
 /** A sequence of kernels and linear maps, from which both the function and its directional derivative are built. */
-import { compileKernel, tangent, type Changes, type Kernel } from './kernel.ts';
-import type { Field, Machine } from './machine.ts';
+import { tangent, type Changes, type Kernel } from './kernel.ts';
+import { compileKernel } from './loop.ts';
+import type { Field, Layout, Machine } from './machine.ts';
 
 export type Range = readonly [begin: number, end: number];
 
@@ -13,14 +14,14 @@ export type Step<S extends Space = Space> = { kernel: Kernel; range: Range } | {
 
 export const valueSpace: Space = { derivative: false, of: (field) => field, for: (field) => field };
 
-/** `lanesOf` says how many lanes the change of a field has. */
-export function changeSpace(machine: Machine, lanesOf: (field: Field) => number): Space {
+/** `layoutOf` says how the change of a field is kept. */
+export function changeSpace(machine: Machine, layoutOf: (field: Field) => Pick<Layout, 'lanes' | 'type'>): Space {
   const changes = new Map<Field, Field>();
   return {
     derivative: true,
     of: (field) => changes.get(field),
     for(field) {
-      if (!changes.has(field)) changes.set(field, machine.field({ ...field, lanes: lanesOf(field) }));
+      if (!changes.has(field)) changes.set(field, machine.field({ ...field, ...layoutOf(field) }));
       return changes.get(field)!;
     },
   };

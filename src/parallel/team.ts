@@ -1,6 +1,6 @@
 /** Worker threads that all run the same job, each on its own partition. */
 import { parentPort, Worker } from 'node:worker_threads';
-import { LostThreadError } from '../errors.ts';
+import { InputError, LostThreadError } from '../errors.ts';
 import { createMailboxes, threadCommunicator, type Communicator, type Mailboxes } from './communicator.ts';
 
 interface Assignment<Job> {
@@ -57,6 +57,12 @@ function isOutOfMemory({ code, message }: NodeJS.ErrnoException): boolean {
   return code === 'ERR_WORKER_OUT_OF_MEMORY' || /allocation failed|could not allocate|unable to grow/i.test(message);
 }
 
+/** An error keeps its name on the way from a thread, but not its class. */
+function asCallerSees(error: Error): Error {
+  if (error.name === 'InputError') return new InputError(error.message);
+  return isOutOfMemory(error) ? lostThread('ran out of memory') : error;
+}
+
 export class Team {
   private readonly workers: Worker[] = [];
   private requests?: Int32Array;
@@ -75,7 +81,7 @@ export class Team {
         this.failure ??= error;
         this.onFailure?.(this.failure);
       };
-      worker.on('error', (error) => fail(isOutOfMemory(error) ? lostThread('ran out of memory') : error));
+      worker.on('error', (error) => fail(asCallerSees(error)));
       worker.on('exit', (code) => fail(lostThread(`ended with code ${code}`)));
       this.workers.push(worker);
     }

@@ -3,6 +3,7 @@ import type { PartFields } from '../flow/probes.ts';
 import type { Problem } from '../flow/problem.ts';
 import type { Hotspot } from '../flow/system.ts';
 import type { Status } from '../solver/newton.ts';
+import type { BackEndName } from './back-ends.ts';
 
 /** States are given row by row, as [node][variable][harmonic][re, im]. */
 export interface BalanceJob {
@@ -56,4 +57,5 @@ export interface PartResult {
   /** After a march: the state at its last two time levels, as the real parts of `state` in the mean harmonic. */
   levels?: PartFields[];
   bytes: number;
+  backEnd?: BackEndName;
 }

@@ -7,6 +7,7 @@ import type { Hotspot } from '../flow/system.ts';
 import { packageRoot } from '../package-root.ts';
 import { Team } from '../parallel/team.ts';
 import type { Status } from '../solver/newton.ts';
+import { backEndChoice, type BackEndName } from './back-ends.ts';
 import type { Job, PartResult, Step } from './jobs.ts';
 import type { Spectrum } from './spectrum.ts';
 
@@ -34,6 +35,7 @@ export interface JobResult {
   history: Step[];
   fields: RowFields[];
   hotspot?: Hotspot;
+  backEnd?: BackEndName;
   /** By row: [level][node][variable]. */
   levels?: Float64Array[];
 }
@@ -66,7 +68,7 @@ function mailboxCapacity(problem: Problem): number {
 }
 
 function assembled(problem: Problem, parts: readonly PartResult[], history: Step[]): JobResult {
-  const [{ status, residualDrop, evaluations, levels }] = parts;
+  const [{ status, residualDrop, evaluations, levels, backEnd }] = parts;
   const byLevel = levels?.map((_, level) =>
     assembleFields(
       problem,
@@ -77,6 +79,7 @@ function assembled(problem: Problem, parts: readonly PartResult[], history: Step
     problem,
     status,
     residualDrop,
+    backEnd,
     evaluations,
     history,
     fields: assembleFields(
@@ -105,6 +108,7 @@ export class SolverPool {
       throw new InputError(`threads: ${this.threads} is not a number of threads. Give a whole number from 1.`);
     if (!((options.checkpointSeconds ?? 0) >= 0))
       throw new InputError(`checkpointSeconds: ${options.checkpointSeconds} is not a time. Give a number from 0.`);
+    backEndChoice();
     this.team.grow(Math.min(this.threads, 2));
   }
 

@@ -128,6 +128,8 @@ export interface Summary {
   evaluations: number;
   seconds: number;
   threads: number;
+  /** What ran the main loops. A checkpoint does not say. */
+  backEnd?: 'native' | 'wasm';
   /** The highest order solved for. */
   harmonics: number;
   /** With `harmonics: auto`: the last change of the loads, as a fraction of the largest unsteady one. */

@@ -1,5 +1,5 @@
 /** Small dense blocks inside a procedure: real or complex, with lanes or without. */
-import type { Value } from '../kernel/graph.ts';
+import { apply, type Value } from '../kernel/graph.ts';
 import { add, divide, multiply, negate, subtract } from '../kernel/operators.ts';
 import type { Access, Integer, Procedure } from '../kernel/procedure.ts';
 
@@ -9,6 +9,16 @@ export interface BlockShape {
   /** 1 for real, 2 for complex. */
   parts: number;
   lanes: number;
+}
+
+/** A `packed` one has two numbers in each word: the two parts of an entry or, if it is real, those of two columns. */
+export interface Block {
+  address: Integer;
+  packed?: boolean;
+}
+
+export function packedComponents({ size, parts }: BlockShape): number {
+  return size * Math.ceil((size * parts) / 2);
 }
 
 /** One real, or a real and an imaginary part. */
@@ -36,6 +46,8 @@ export class Blocks {
   readonly blockBytes: number;
   /** The rows at which a column's values start. Without lanes, one vector takes several rows instead. */
   private readonly pieces: { row: number; wide: boolean }[] = [];
+  /** The loads of packed blocks, each of which serves two numbers. */
+  private readonly words = new Map<string, Value>();
 
   constructor(
     private readonly procedure: Procedure,
@@ -45,27 +57,35 @@ export class Blocks {
     this.columnBytes = 4 * size * parts * lanes;
     this.blockBytes = size * this.columnBytes;
     for (let row = 0; row < size;) {
-      const packed = lanes === 1 && row + procedure.width <= size;
-      this.pieces.push({ row, wide: packed || lanes > 1 });
-      row += packed ? procedure.width : 1;
+      const isVector = lanes === 1 && row + procedure.width <= size;
+      this.pieces.push({ row, wide: isVector || lanes > 1 });
+      row += isVector ? procedure.width : 1;
     }
   }
 
   /** A column, in the pieces that `product` gives and `storeColumn` takes. */
-  column(address: Integer, column = 0): Entry[] {
-    return this.pieces.map(({ row, wide }) =>
-      this.accesses(address, row, column, wide).map((access) => this.procedure.load(access)),
-    );
+  column(block: Block, column = 0): Entry[] {
+    return this.pieces.map(({ row, wide }) => this.load(block, row, column, wide));
   }
 
-  storeColumn(address: Integer, column: number, entries: readonly Entry[]): void {
+  storeColumn({ address }: Block, column: number, entries: readonly Entry[]): void {
     this.pieces.forEach(({ row, wide }, i) =>
       this.accesses(address, row, column, wide).forEach((access, p) => this.procedure.store(access, entries[i][p])),
     );
   }
 
-  /** The block at `left` times a column of the block at `right`. */
-  product(left: Integer, right: Integer, column = 0): Entry[] {
+  pack(from: Block, to: Block): void {
+    const { size, parts } = this.shape;
+    for (let column = 0; column < size; column += 3 - parts)
+      for (const { row, wide } of this.pieces) {
+        const entry = this.load(from, row, column, wide);
+        const second = entry[1] ?? (column + 1 < size ? this.load(from, row, column + 1, wide)[0] : 0);
+        this.procedure.store(this.wordAt(to.address, row, column, wide), apply('pack', entry[0], second));
+      }
+  }
+
+  /** The block `left` times a column of the block `right`. */
+  product(left: Block, right: Block, column = 0): Entry[] {
     const terms = Array.from({ length: this.shape.size }, (_, k) => {
       const factor = this.entry(right, k, column);
       return this.column(left, k).map((entry) => entryProduct(entry, factor));
@@ -77,11 +97,11 @@ export class Blocks {
     });
   }
 
-  /** In place, by Gauss-Jordan elimination. Upwinding and the pseudo-time term stand in for pivoting. */
-  invert(address: Integer): void {
+  /** By Gauss-Jordan elimination. Upwinding and the pseudo-time term stand in for pivoting. */
+  invert(from: Block, { address }: Block): void {
     const range = Array.from({ length: this.shape.size }, (_, i) => i);
     const unit = (value: number): Entry => [value, 0].slice(0, this.shape.parts);
-    let rows = range.map((row) => range.map((column) => this.entry(address, row, column)));
+    let rows = range.map((row) => range.map((column) => this.entry(from, row, column)));
     for (const k of range) {
       const inverse = entryInverse(rows[k][k]);
       const pivotRow = rows[k].with(k, unit(1)).map((entry) => entryProduct(entry, inverse));
@@ -99,8 +119,22 @@ export class Blocks {
         );
   }
 
-  private entry(address: Integer, row: number, column: number): Entry {
-    return this.accesses(address, row, column, this.shape.lanes > 1).map((access) => this.procedure.load(access));
+  private entry(block: Block, row: number, column: number): Entry {
+    return this.load(block, row, column, this.shape.lanes > 1);
+  }
+
+  private load({ address, packed }: Block, row: number, column: number, wide: boolean): Entry {
+    if (!packed) return this.accesses(address, row, column, wide).map((access) => this.procedure.load(access));
+    const access = this.wordAt(address, row, column, wide);
+    const key = [address.integer, access.offset, wide].join();
+    if (!this.words.has(key)) this.words.set(key, this.procedure.load(access));
+    const halves = (['firstHalf', 'secondHalf'] as const).map((half) => apply(half, this.words.get(key)!));
+    return this.shape.parts === 2 ? halves : [halves[column % 2]];
+  }
+
+  private wordAt(address: Integer, row: number, column: number, wide: boolean): Access {
+    const { size, parts, lanes } = this.shape;
+    return { address, offset: 4 * lanes * (((column * parts) >> 1) * size + row), type: 'f32', wide };
   }
 
   private accesses(address: Integer, row: number, column: number, wide: boolean): Access[] {

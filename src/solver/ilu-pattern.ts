@@ -1,77 +1,117 @@
 /** Which blocks an incomplete factorisation with level-based fill keeps (Saad 2003, section 10.3). */
 import type { Graph } from '../mesh/graph.ts';
 
-/**
- * Blocks are numbered as the sweeps meet them: the lower triangle row by row, then each row's diagonal block and
- * upper triangle. One more block, `slots`, takes what is to be thrown away.
- */
+/** The entries of each row, with their columns in rising order. */
 export interface IluPattern {
   rows: number;
-  slots: number;
-  /** For each row and one past the last: its first lower block, and its diagonal block. */
+  /** For each row and one past the last: its first entry. */
   starts: Int32Array;
+  /** For each row: its diagonal entry. */
+  diagonals: Int32Array;
   columns: Int32Array;
-  /** For each lower block (i, k) and one past the last: where its updates start. */
-  updateStarts: Int32Array;
-  /** The blocks (k, j) and (i, j) of each update. */
-  updates: Int32Array;
 }
 
 export function iluPattern(graph: Graph, fill: number): IluPattern {
   const rows = graph.offsets.length - 1;
-  const [lower, upper, upperLevels]: number[][] = [[], [], []];
-  const starts = new Int32Array(2 * rows + 2);
+  const [columns, levels]: number[][] = [[], []];
+  const [starts, diagonals] = [new Int32Array(rows + 1), new Int32Array(rows)];
   const level = new Int32Array(rows).fill(-1);
-  for (let i = 0; i < rows; i++) {
-    const row = [i];
-    level[i] = 0;
-    const include = (column: number, columnLevel: number): void => {
-      if (level[column] < 0) {
-        let at = row.length;
-        for (; at > 0 && row[at - 1] > column; at--) row[at] = row[at - 1];
-        row[at] = column;
-        level[column] = columnLevel;
-      } else level[column] = Math.min(level[column], columnLevel);
-    };
-    for (let n = graph.offsets[i]; n < graph.offsets[i + 1]; n++) include(graph.neighbours[n], 0);
-    for (let at = 0; row[at] < i; at++) {
-      const k = row[at];
-      for (let s = starts[2 * k + 1] + 1; s < starts[2 * k + 3]; s++)
-        if (level[k] + upperLevels[s] < fill) include(upper[s], level[k] + upperLevels[s] + 1);
-    }
-    for (const column of row) {
-      (column < i ? lower : upper).push(column);
-      if (column >= i) upperLevels.push(level[column]);
-      level[column] = -1;
-    }
-    starts[2 * i + 2] = lower.length;
-    starts[2 * i + 3] = upper.length;
-  }
-  for (let i = 0; i <= rows; i++) starts[2 * i + 1] += lower.length;
-  const columns = Int32Array.from(lower.concat(upper));
-
-  const updateStarts = new Int32Array(lower.length + 1);
-  const updates: number[] = [];
-  const slotIn = level;
-  const markRow = (i: number, clear: boolean): void => {
-    for (const half of [0, 1])
-      for (let s = starts[2 * i + half]; s < starts[2 * i + 2 + half]; s++) slotIn[columns[s]] = clear ? -1 : s;
+  const row = new Int32Array(rows);
+  let length = 0;
+  const include = (column: number, columnLevel: number): void => {
+    if (level[column] < 0) {
+      let at = length++;
+      for (; at > 0 && row[at - 1] > column; at--) row[at] = row[at - 1];
+      row[at] = column;
+      level[column] = columnLevel;
+    } else level[column] = Math.min(level[column], columnLevel);
   };
   for (let i = 0; i < rows; i++) {
-    markRow(i, false);
-    for (let slot = starts[2 * i]; slot < starts[2 * i + 2]; slot++) {
-      const k = columns[slot];
-      for (let s = starts[2 * k + 1] + 1; s < starts[2 * k + 3]; s++)
-        if (slotIn[columns[s]] >= 0) updates.push(s, slotIn[columns[s]]);
-      updateStarts[slot + 1] = updates.length / 2;
+    length = 0;
+    include(i, 0);
+    for (let n = graph.offsets[i]; n < graph.offsets[i + 1]; n++) include(graph.neighbours[n], 0);
+    let at = 0;
+    for (; row[at] < i; at++) {
+      const k = row[at];
+      for (let s = diagonals[k] + 1; s < starts[k + 1]; s++)
+        if (level[k] + levels[s] < fill) include(columns[s], level[k] + levels[s] + 1);
     }
-    markRow(i, true);
+    diagonals[i] = starts[i] + at;
+    starts[i + 1] = starts[i] + length;
+    for (let n = 0; n < length; n++) {
+      columns.push(row[n]);
+      levels.push(level[row[n]]);
+      level[row[n]] = -1;
+    }
   }
-  return { rows, slots: columns.length, starts, columns, updateStarts, updates: Int32Array.from(updates) };
+  return { rows, starts, diagonals, columns: Int32Array.from(columns) };
 }
 
-/** The number of block (row, column); the spare block if either is -1. */
-export function slotOf({ starts, columns, slots }: IluPattern, row: number, column: number): number {
-  if (row < 0 || column < 0) return slots;
-  return columns.indexOf(column, starts[2 * row + (column < row ? 0 : 1)]);
+export function entryOf({ starts, columns }: IluPattern, row: number, column: number): number {
+  return columns.indexOf(column, starts[row]);
+}
+
+/** Rows are assembled and factored this many at a time, in a window that stays in the cache. */
+export const windowRows = 32;
+
+/** Where in the window an entry of `row` is. */
+export function windowPlace({ starts }: IluPattern, row: number, entry: number): number {
+  return entry - starts[row - (row % windowRows)];
+}
+
+/**
+ * The factors' blocks off the diagonal, numbered as the sweeps meet them, so that both read memory straight through:
+ * the lower triangle from its start, then the upper one from its end.
+ */
+export interface SweepOrder {
+  /** For each row: the values of `rowColumns`. */
+  rows: Int32Array;
+  /** For each block: its column. */
+  columns: Int32Array;
+  /** For each block: its place in the window. */
+  places: Int32Array;
+  /** For each lower block (i, k) and one past the last: where its updates start. */
+  updateStarts: Int32Array;
+  /** For each update: the block (k, j), and the place of (i, j) in the window. */
+  updates: Int32Array;
+  windowSize: number;
+}
+
+export const rowColumns = ['lowerBegin', 'lowerEnd', 'upperBegin', 'upperEnd', 'diagonal'] as const;
+
+export function sweepOrder(pattern: IluPattern): SweepOrder {
+  const { starts, diagonals } = pattern;
+  const count = pattern.columns.length - pattern.rows;
+  const rows = new Int32Array(rowColumns.length * pattern.rows);
+  const [columns, places] = [new Int32Array(count), new Int32Array(count)];
+  const placeOfColumn = new Int32Array(pattern.rows).fill(-1);
+  const [updateStarts, updates]: number[][] = [[0], []];
+  let [lower, upper, windowSize] = [0, count, 0];
+  for (let i = 0; i < pattern.rows; i++) {
+    const [lowerBegin, upperEnd] = [lower, upper];
+    for (let entry = starts[i]; entry < starts[i + 1]; entry++) {
+      const place = (placeOfColumn[pattern.columns[entry]] = windowPlace(pattern, i, entry));
+      windowSize = Math.max(windowSize, place + 1);
+      if (entry === diagonals[i]) continue;
+      const block = entry < diagonals[i] ? lower++ : --upper;
+      columns[block] = pattern.columns[entry];
+      places[block] = place;
+    }
+    rows.set([lowerBegin, lower, upper, upperEnd, placeOfColumn[i]], rowColumns.length * i);
+    for (let block = lowerBegin; block < lower; block++) {
+      const pivotRow = rowColumns.length * columns[block];
+      for (let other = rows[pivotRow + 2]; other < rows[pivotRow + 3]; other++)
+        if (placeOfColumn[columns[other]] >= 0) updates.push(other, placeOfColumn[columns[other]]);
+      updateStarts.push(updates.length / 2);
+    }
+    for (let entry = starts[i]; entry < starts[i + 1]; entry++) placeOfColumn[pattern.columns[entry]] = -1;
+  }
+  return {
+    rows,
+    columns,
+    places,
+    updateStarts: Int32Array.from(updateStarts),
+    updates: Int32Array.from(updates),
+    windowSize,
+  };
 }

@@ -1,59 +1,104 @@
-/** Block incomplete LU factors, in single precision. Each lane is a matrix of its own. */
-import type { Compiled, Field, Machine } from '../kernel/machine.ts';
-import { Procedure, type Integer } from '../kernel/procedure.ts';
-import { Blocks, entryDifference, type BlockShape, type Entry } from './blocks.ts';
-import type { IluPattern } from './ilu-pattern.ts';
+/**
+ * Block incomplete LU factors. Each lane is a matrix of its own. The sweeps are bound by memory, so the blocks off the
+ * diagonal keep only 16 bits a number, which costs no iterations. Arithmetic and pivots are in single precision.
+ */
+import type { Field, Machine } from '../kernel/machine.ts';
+import type { Integer, Procedure } from '../kernel/procedure.ts';
+import { Blocks, entryDifference, packedComponents, type Block, type BlockShape, type Entry } from './blocks.ts';
+import { rowColumns, sweepOrder, windowRows, type IluPattern, type SweepOrder } from './ilu-pattern.ts';
 
-/** What the two procedures share: the pattern's tables, and addresses within one group of lanes. */
+type Arrays = Record<Exclude<keyof SweepOrder, 'windowSize'> | 'window' | 'packed' | 'pivots', number>;
+type RowBounds = Record<(typeof rowColumns)[number], Integer>;
+
+/** What the two procedures share: the arrays, and addresses within one group of lanes. */
 class Sweep {
-  readonly procedure = new Procedure('f32');
-  readonly rows = this.procedure.parameter();
-  readonly starts = this.procedure.parameter();
-  readonly columns = this.procedure.parameter();
-  readonly values = this.procedure.parameter();
+  readonly procedure: Procedure;
   readonly blocks: Blocks;
+  /** The rows to work on. */
+  readonly begin: Integer;
+  readonly end: Integer;
+  readonly vector: Integer;
+  private readonly lastRow: Integer;
+  private readonly bases: Record<string, Integer>;
+  private group!: Integer;
 
-  constructor(readonly shape: BlockShape) {
-    this.blocks = new Blocks(this.procedure, shape);
+  constructor(
+    private readonly machine: Machine,
+    readonly shape: BlockShape,
+    private readonly rows: number,
+    private readonly arrays: Arrays,
+  ) {
+    const procedure = machine.procedure('f32', shape.lanes > 1 ? shape.lanes : shape.size, rows * shape.lanes);
+    this.procedure = procedure;
+    [this.begin, this.end, this.vector, this.lastRow] = Array.from({ length: 4 }, () => procedure.parameter());
+    this.bases = Object.fromEntries(Object.keys(arrays).map((name) => [name, procedure.parameter()]));
+    this.blocks = new Blocks(procedure, shape);
   }
 
-  lookUp(table: Integer, index: Integer, width = 1, column = 0): Integer {
-    return this.procedure.loadInteger(this.procedure.offset(table, index, 4 * width), 4 * column);
+  compile(name: string, operations: number, bytes: number): (begin: number, end: number, vector?: Field) => void {
+    const compiled = this.machine.compile(name, this.procedure, (begin, end) => ({
+      operations: (operations * (end - begin)) / this.rows,
+      bytes: (bytes * (end - begin)) / this.rows,
+    }));
+    const addresses = Object.values(this.arrays);
+    return (begin, end, vector) => compiled(begin, end, vector?.address ?? 0, this.rows - 1, ...addresses);
   }
 
-  /** Visits each row and group of lanes, with the slots that bound its lower blocks and its upper ones. */
-  eachRow(descending: boolean, visit: (row: Integer, group: Integer, bounds: Integer[]) => void): void {
-    const { procedure } = this;
+  lookUp(table: keyof Arrays, index: Integer, width = 1, column = 0): Integer {
+    return this.procedure.loadInteger(this.procedure.offset(this.bases[table], index, 4 * width), 4 * column);
+  }
+
+  /** Visits each row, once for each group of lanes. */
+  eachRow(descending: boolean, visit: (row: Integer, bounds: RowBounds) => void): void {
     const visitRow = (row: Integer): void => {
-      const bounds = [0, 2, 1, 3].map((column) => this.lookUp(this.starts, row, 2, column));
-      procedure.eachLaneGroup(this.shape.lanes, (group) => visit(row, group, bounds));
+      const bounds = rowColumns.map((name, column) => [name, this.lookUp('rows', row, rowColumns.length, column)]);
+      this.procedure.eachLaneGroup(this.shape.lanes, (group) => {
+        this.group = group;
+        visit(row, Object.fromEntries(bounds));
+      });
     };
-    procedure.loop(procedure.sum([]), this.rows, visitRow, descending);
+    this.procedure.loop(this.begin, this.end, visitRow, descending);
   }
 
-  address(base: Integer, index: Integer, stride: number, group: Integer): Integer {
-    return this.procedure.offset(this.procedure.offset(base, index, stride), group, 16);
+  inWindow(place: Integer): Block {
+    return { address: this.address(this.bases.window, place, this.blocks.blockBytes) };
   }
 
-  block(slot: Integer, group: Integer): Integer {
-    return this.address(this.values, slot, this.blocks.blockBytes, group);
+  packed(block: Integer): Block {
+    const bytes = 4 * packedComponents(this.shape) * this.shape.lanes;
+    return { address: this.address(this.bases.packed, block, bytes), packed: true };
+  }
+
+  /** The inverse of a row's diagonal block. These too are in the order of the backward sweep. */
+  pivot(row: Integer): Block {
+    return {
+      address: this.address(this.bases.pivots, this.procedure.offset(this.lastRow, row, -1), this.blocks.blockBytes),
+    };
+  }
+
+  inVector(row: Integer): Block {
+    return { address: this.address(this.vector, row, this.blocks.columnBytes) };
+  }
+
+  private address(base: Integer, index: Integer, stride: number): Integer {
+    const { procedure } = this;
+    return procedure.offset(procedure.offset(base, index, stride), this.group, 4 * procedure.width);
   }
 }
 
-function compileFactor(machine: Machine, shape: BlockShape): Compiled {
-  const sweep = new Sweep(shape);
+function buildFactor(sweep: Sweep): Sweep {
   const { procedure, blocks } = sweep;
-  const [updateStarts, updates] = [procedure.parameter(), procedure.parameter()];
-  const range = Array.from({ length: shape.size }, (_, column) => column);
-  sweep.eachRow(false, (_, group, [firstLower, endLower, diagonal]) => {
-    procedure.loop(firstLower, endLower, (slot) => {
-      const lower = sweep.block(slot, group);
-      const pivot = sweep.block(sweep.lookUp(sweep.starts, sweep.lookUp(sweep.columns, slot), 2, 1), group);
+  const range = Array.from({ length: sweep.shape.size }, (_, column) => column);
+  sweep.eachRow(false, (row, { lowerBegin, lowerEnd, upperBegin, upperEnd, diagonal }) => {
+    procedure.loop(lowerBegin, lowerEnd, (block) => {
+      const lower = sweep.inWindow(sweep.lookUp('places', block));
+      const pivot = sweep.pivot(sweep.lookUp('columns', block));
       const scaled = range.map((column) => blocks.product(lower, pivot, column));
-      procedure.evaluate(scaled.flat(2));
       scaled.forEach((entries, column) => blocks.storeColumn(lower, column, entries));
-      procedure.loop(sweep.lookUp(updateStarts, slot), sweep.lookUp(updateStarts, slot, 1, 1), (update) => {
-        const [upper, target] = [0, 1].map((k) => sweep.block(sweep.lookUp(updates, update, 2, k), group));
+      blocks.pack(lower, sweep.packed(block));
+      procedure.loop(sweep.lookUp('updateStarts', block), sweep.lookUp('updateStarts', block, 1, 1), (update) => {
+        const upper = sweep.packed(sweep.lookUp('updates', update, 2, 0));
+        const target = sweep.inWindow(sweep.lookUp('updates', update, 2, 1));
         for (const column of range) {
           const change = blocks.product(lower, upper, column);
           const entries = blocks.column(target, column).map((entry, i) => entryDifference(entry, change[i]));
@@ -61,23 +106,23 @@ function compileFactor(machine: Machine, shape: BlockShape): Compiled {
         }
       });
     });
-    blocks.invert(sweep.block(diagonal, group));
+    procedure.loop(upperBegin, upperEnd, (block) =>
+      blocks.pack(sweep.inWindow(sweep.lookUp('places', block)), sweep.packed(block)),
+    );
+    blocks.invert(sweep.inWindow(diagonal), sweep.pivot(row));
   });
-  return machine.compile('iluFactor', procedure);
+  return sweep;
 }
 
-function compileSolve(machine: Machine, shape: BlockShape): Compiled {
-  const sweep = new Sweep(shape);
+function buildSolve(sweep: Sweep): Sweep {
   const { procedure, blocks } = sweep;
-  const vector = procedure.parameter();
   /** Takes the blocks from `begin` to `end`, times their part of the vector, from the row's part. */
-  const eliminate = (row: Integer, group: Integer, begin: Integer, end: Integer): Integer => {
-    const here = sweep.address(vector, row, blocks.columnBytes, group);
+  const eliminate = (row: Integer, begin: Integer, end: Integer): Block => {
+    const here = sweep.inVector(row);
     const sums = blocks.column(here).map((entry) => entry.map((part) => procedure.variable(part)));
     const current = (): Entry[] => sums.map((entry) => entry.map((part) => procedure.read(part)));
-    procedure.loop(begin, end, (slot) => {
-      const there = sweep.address(vector, sweep.lookUp(sweep.columns, slot), blocks.columnBytes, group);
-      const change = blocks.product(sweep.block(slot, group), there);
+    procedure.loop(begin, end, (block) => {
+      const change = blocks.product(sweep.packed(block), sweep.inVector(sweep.lookUp('columns', block)));
       current().forEach((entry, i) =>
         entryDifference(entry, change[i]).forEach((part, p) => procedure.assign(sums[i][p], part)),
       );
@@ -85,34 +130,57 @@ function compileSolve(machine: Machine, shape: BlockShape): Compiled {
     blocks.storeColumn(here, 0, current());
     return here;
   };
-  sweep.eachRow(false, (row, group, [firstLower, endLower]) => eliminate(row, group, firstLower, endLower));
-  sweep.eachRow(true, (row, group, [, , diagonal, endUpper]) => {
-    const here = eliminate(row, group, procedure.sum([[diagonal, 1]], 1), endUpper);
-    const result = blocks.product(sweep.block(diagonal, group), here);
-    procedure.evaluate(result.flat());
-    blocks.storeColumn(here, 0, result);
+  sweep.eachRow(false, (row, { lowerBegin, lowerEnd }) => eliminate(row, lowerBegin, lowerEnd));
+  sweep.eachRow(true, (row, { upperBegin, upperEnd }) => {
+    const here = eliminate(row, upperBegin, upperEnd);
+    blocks.storeColumn(here, 0, blocks.product(sweep.pivot(row), here));
   });
-  return machine.compile('iluSolve', procedure);
+  return sweep;
 }
 
 export class Ilu {
-  /** The matrix, by the pattern's slots; after `factor`, its factors. */
-  readonly blocks: Field;
-  readonly factor: () => void;
+  /** The rows of the matrix that are being factored, by `windowPlace`. */
+  readonly window: Field;
+  /** `assemble` adds the rows from `begin` to `end` into the cleared window. */
+  readonly factor: (assemble: (begin: number, end: number) => void) => void;
   /** Replaces the first rows of `vector` by the solution. */
   readonly solve: (vector: Field) => void;
 
   constructor(machine: Machine, pattern: IluPattern, shape: BlockShape) {
-    const components = shape.size * shape.size * shape.parts;
-    this.blocks = machine.field({ items: pattern.slots + 1, components, lanes: shape.lanes, type: 'f32' });
-    const [starts, columns, updateStarts, updates] = [
-      pattern.starts,
-      pattern.columns,
-      pattern.updateStarts,
-      pattern.updates,
-    ].map((values) => machine.table(1, values).address);
-    const [factor, solve] = [compileFactor(machine, shape), compileSolve(machine, shape)];
-    this.factor = () => factor(pattern.rows, starts, columns, this.blocks.address, updateStarts, updates);
-    this.solve = (vector) => solve(pattern.rows, starts, columns, this.blocks.address, vector.address);
+    const { rows } = pattern;
+    const { size, parts, lanes } = shape;
+    const { windowSize, ...tables } = sweepOrder(pattern);
+    const field = (items: number, components: number): Field =>
+      machine.field({ items, components, lanes, type: 'f32' });
+    this.window = field(windowSize, size * size * parts);
+    const [packed, pivots] = [field(tables.columns.length, packedComponents(shape)), field(rows, size * size * parts)];
+    const arrays = {
+      ...Object.fromEntries(Object.entries(tables).map(([name, values]) => [name, machine.table(1, values).address])),
+      window: this.window.address,
+      packed: packed.address,
+      pivots: pivots.address,
+    } as Arrays;
+
+    const productOperations = 2 * (size * parts) ** 2 * lanes;
+    const bytes = packed.bytes + pivots.bytes;
+    const factorRows = buildFactor(new Sweep(machine, shape, rows, arrays)).compile(
+      'iluFactor',
+      size * productOperations * (tables.updates.length / 2 + tables.updateStarts.length + rows),
+      bytes + tables.updates.byteLength,
+    );
+    const solveRows = buildSolve(new Sweep(machine, shape, rows, arrays)).compile(
+      'iluSolve',
+      productOperations * pattern.columns.length,
+      bytes + tables.columns.byteLength + 2 * tables.rows.byteLength + (4 * pivots.bytes) / size,
+    );
+    this.factor = (assemble) => {
+      for (let begin = 0; begin < rows; begin += windowRows) {
+        const end = Math.min(begin + windowRows, rows);
+        this.window.values.fill(0, 0, (pattern.starts[end] - pattern.starts[begin]) * this.window.stride);
+        assemble(begin, end);
+        factorRows(begin, end);
+      }
+    };
+    this.solve = (vector) => solveRows(0, rows, vector);
   }
 }

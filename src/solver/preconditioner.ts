@@ -3,7 +3,8 @@
  * where the time derivative and the phase lag are exact and the Jacobian is its time mean. The second works on
  * instants, on what the first leaves, and mends what varies in time, such as a moving shock.
  */
-import { compileKernel, trace } from '../kernel/kernel.ts';
+import { trace } from '../kernel/kernel.ts';
+import { compileKernel } from '../kernel/loop.ts';
 import { compileLaneMap } from '../kernel/lane-map.ts';
 import type { Field, Machine } from '../kernel/machine.ts';
 import { magnitude, type Complex } from '../physics/complex.ts';

@@ -1,18 +1,19 @@
 /** Single-precision Krylov vectors, spread over the ranks. */
 import type { Value } from '../kernel/graph.ts';
-import type { Compiled, Field, Layout, Machine } from '../kernel/machine.ts';
+import type { Field, Layout, Machine } from '../kernel/machine.ts';
+import type { Work } from '../kernel/meter.ts';
 import { add, multiply } from '../kernel/operators.ts';
-import { Procedure, type Access, type Integer } from '../kernel/procedure.ts';
+import type { Access, Compiled, Integer, Procedure } from '../kernel/procedure.ts';
 import { sumOverRanks, type Communicator } from '../parallel/communicator.ts';
 
 /** Values that stay in the first-level cache while every basis vector passes them; also the most summed in f32. */
-const chunkGroups = 256;
+const chunkValues = 4096;
 const unroll = 4;
-const groupBytes = 16 * unroll;
-const chunkValues = (chunkGroups * groupBytes) / 4;
+/** Room for the widest vector of partial sums. */
+const sumLanes = 16;
 
-function wide(address: Integer, k: number): Access {
-  return { address, offset: 16 * k, type: 'f32', wide: true };
+function wide({ width }: Procedure, address: Integer, k: number): Access {
+  return { address, offset: 4 * width * k, type: 'f32', wide: true };
 }
 
 /** Runs `body` on each chunk, with a loop over that chunk's byte offsets. */
@@ -21,6 +22,8 @@ function eachChunk(
   chunks: Integer,
   body: (eachGroup: (visit: (offset: Integer) => void) => void) => void,
 ): void {
+  const groupBytes = 4 * procedure.width * unroll;
+  const chunkGroups = (4 * chunkValues) / groupBytes;
   procedure.loop(procedure.sum([]), chunks, (chunk) =>
     body((visit) =>
       procedure.loop(
@@ -32,8 +35,12 @@ function eachChunk(
   );
 }
 
-function compileDots(machine: Machine, vectorBytes: number): Compiled {
-  const procedure = new Procedure('f32');
+function workOf(count: number, vectorBytes: number): Work {
+  return { operations: (count * vectorBytes) / 2, bytes: (count + 1) * vectorBytes };
+}
+
+function compileDots(machine: Machine, vectorBytes: number, size: number): Compiled {
+  const procedure = machine.procedure('f32', Infinity, size);
   const [chunks, count, basis, vector, results] = Array.from({ length: 5 }, () => procedure.parameter());
   eachChunk(procedure, chunks, (eachGroup) =>
     procedure.loop(procedure.sum([]), count, (j) => {
@@ -44,19 +51,22 @@ function compileDots(machine: Machine, vectorBytes: number): Compiled {
         sums.forEach((sum, k) =>
           procedure.assign(
             sum,
-            add(procedure.read(sum), multiply(procedure.load(wide(a, k)), procedure.load(wide(b, k)))),
+            add(
+              procedure.read(sum),
+              multiply(procedure.load(wide(procedure, a, k)), procedure.load(wide(procedure, b, k))),
+            ),
           ),
         );
       });
-      const result = wide(procedure.offset(results, j, 16), 0);
+      const result = wide(procedure, procedure.offset(results, j, 4 * sumLanes), 0);
       procedure.store(result, sums.map((sum): Value => procedure.read(sum)).reduce(add, procedure.load(result)));
     }),
   );
-  return machine.compile('dots', procedure);
+  return machine.compile('dots', procedure, (_, count) => workOf(count, vectorBytes));
 }
 
-function compileCombine(machine: Machine, vectorBytes: number): Compiled {
-  const procedure = new Procedure('f32');
+function compileCombine(machine: Machine, vectorBytes: number, size: number): Compiled {
+  const procedure = machine.procedure('f32', Infinity, size);
   const [chunks, count, basis, vector, weights] = Array.from({ length: 5 }, () => procedure.parameter());
   eachChunk(procedure, chunks, (eachGroup) =>
     procedure.loop(procedure.sum([]), count, (j) => {
@@ -66,11 +76,14 @@ function compileCombine(machine: Machine, vectorBytes: number): Compiled {
       eachGroup((offset) => {
         const [a, b] = [other, vector].map((base) => procedure.offset(base, offset, 1));
         for (let k = 0; k < unroll; k++)
-          procedure.store(wide(b, k), add(procedure.load(wide(b, k)), multiply(weight, procedure.load(wide(a, k)))));
+          procedure.store(
+            wide(procedure, b, k),
+            add(procedure.load(wide(procedure, b, k)), multiply(weight, procedure.load(wide(procedure, a, k)))),
+          );
       });
     }),
   );
-  return machine.compile('combine', procedure);
+  return machine.compile('combine', procedure, (_, count) => workOf(count, vectorBytes));
 }
 
 /** A row of equal vectors. Each is padded with zeros to whole chunks. */
@@ -91,19 +104,17 @@ export class VectorBank {
     // The extra cache line keeps the vectors from sharing cache sets.
     const padded = { items: this.chunks * chunkValues + 16, components: 1, lanes: 1, type: 'f32' } as const;
     this.vectors = Array.from({ length: count }, () => machine.field(padded).reshaped({ ...layout, type: 'f32' }));
-    this.scratch = machine.field({ items: count, components: 1, lanes: 4, type: 'f32' });
-    this.dotsKernel = compileDots(machine, 4 * padded.items);
-    this.combineKernel = compileCombine(machine, 4 * padded.items);
+    this.scratch = machine.field({ items: count, components: 1, lanes: sumLanes, type: 'f32' });
+    this.dotsKernel = compileDots(machine, 4 * padded.items, layout.items * layout.lanes);
+    this.combineKernel = compileCombine(machine, 4 * padded.items, layout.items * layout.lanes);
   }
 
   /** The products of `vector` with `count` vectors of the bank, from `first` on. */
   dots(vector: Field, first: Field, count: number): Float64Array {
     const sums = this.scratch.values.fill(0);
     this.dotsKernel(this.chunks, count, first.address, vector.address, this.scratch.address);
-    const local = Float64Array.from(
-      { length: count },
-      (_, j) => sums[4 * j] + sums[4 * j + 1] + sums[4 * j + 2] + sums[4 * j + 3],
-    );
+    const local = new Float64Array(count);
+    for (let i = 0; i < count * sumLanes; i++) local[Math.floor(i / sumLanes)] += sums[i];
     return sumOverRanks(this.communicator, local);
   }
 

@@ -1,6 +1,7 @@
 import { expect, it } from 'vitest';
 import { input } from '../../src/kernel/graph.ts';
-import { compileKernel, places, trace } from '../../src/kernel/kernel.ts';
+import { places, trace } from '../../src/kernel/kernel.ts';
+import { compileKernel } from '../../src/kernel/loop.ts';
 import { Machine } from '../../src/kernel/machine.ts';
 import { decided, less, math } from '../../src/kernel/operators.ts';
 import { minus, scaled } from '../../src/physics/vector.ts';

@@ -1,7 +1,8 @@
 /** Each pointwise function, compiled, against itself on plain numbers; and its derivatives against differences. */
 import { describe, expect, it } from 'vitest';
 import { jacobian, reverse } from '../../src/kernel/derivative.ts';
-import { compileKernel, tangent, trace } from '../../src/kernel/kernel.ts';
+import { tangent, trace } from '../../src/kernel/kernel.ts';
+import { compileKernel } from '../../src/kernel/loop.ts';
 import { Machine } from '../../src/kernel/machine.ts';
 import { changeSpace } from '../../src/kernel/program.ts';
 import { chunks, dot } from '../../src/physics/vector.ts';
@@ -54,7 +55,7 @@ function check(physics, dimension, type, lanes, withDerivatives) {
   );
   const [directions, weights] = [width, height].map((size) => listOf(samples, () => listOf(size, () => random())));
 
-  const changes = changeSpace(machine, () => lanes);
+  const changes = changeSpace(machine, () => ({ lanes, type }));
   fill(changes.for(input), directions);
   run(tangent(kernel, changes));
   const forward = columns.map((matrix, s) =>
@@ -83,7 +84,8 @@ describe.each(Object.entries({ ...exact, ...frozen, ...frozenAtEqualStates }))('
     [2, 'f64', 1],
     [2, single, 8],
     [3, 'f64', 8],
-    [3, single, 1],
+    // Waves are taken in double precision too: near resonance, their derivatives cancel.
+    [3, name === 'admittingPart' ? 'f64' : single, 1],
   ];
   it.each(layouts)('in %iD, %s, %i lane(s)', (dimension, type, lanes) =>
     check(physics, dimension, type, lanes, !(name in frozen)),

@@ -7,8 +7,16 @@ import { expect } from 'vitest';
 export const projectRoot = fileURLToPath(new URL('../..', import.meta.url));
 
 /** Runs the command line in `folder`. `watch` sees standard error grow. */
-export async function phaselag(folder: string, args: string[], watch?: (text: string, child: ChildProcess) => void) {
-  const child = spawn(process.execPath, [`${projectRoot}bin/phaselag.js`, ...args], { cwd: folder });
+export async function phaselag(
+  folder: string,
+  args: string[],
+  watch?: (text: string, child: ChildProcess) => void,
+  env = {},
+) {
+  const child = spawn(process.execPath, [`${projectRoot}bin/phaselag.js`, ...args], {
+    cwd: folder,
+    env: { ...process.env, ...env },
+  });
   const output = { stdout: '', stderr: '' };
   child.stdout.setEncoding('utf8').on('data', (text) => (output.stdout += text));
   child.stderr.setEncoding('utf8').on('data', (text) => {

@@ -1,29 +1,26 @@
-/** The WebAssembly SIMD back end. Every real is a vector; one that does not vary has the same value in each lane. */
-import { isNode, type Node, type Value } from './graph.ts';
-import type { Access, Integer, Precision, Procedure, Statement } from './procedure.ts';
-import { encodeModule, laneOpcode, opcode, signed, simdOpcode, unsigned } from './wasm-encoding.ts';
+/** A procedure as a WebAssembly SIMD module. */
+import { Emitter, type Instruction } from '../emitter.ts';
+import type { Access, Integer, Procedure, Statement } from '../procedure.ts';
+import { encodeModule, laneOpcode, opcode, signed, simdOpcode, unsigned } from './encoding.ts';
 
-/** A local, or a constant. */
-type Operand = { local: number } | number;
+interface Local {
+  local: number;
+}
 
-const floatFormat = {
-  f32: { mantissaBits: 23, bias: 127, expTerms: 8, logTerms: 5 },
-  f64: { mantissaBits: 52, bias: 1023, expTerms: 14, logTerms: 11 },
-};
+type Operand = Local | number;
+
 const lowHalves = [0, 1, 2, 3, 4, 5, 6, 7, 16, 17, 18, 19, 20, 21, 22, 23];
 const highHalves = lowHalves.map((byte) => byte + 8);
 const firstFloat = Array.from({ length: 16 }, (_, byte) => byte % 4);
 
-class Emitter {
+class WasmEmitter extends Emitter<Local> {
   private readonly code: number[] = [];
-  private readonly precision: Precision;
+
   private readonly integerLocals: number[] = [];
   private localCount: number;
-  /** Where the nodes that are evaluated in this scope live. */
-  private known = new Map<Node, Operand>();
 
-  constructor(private readonly procedure: Procedure) {
-    this.precision = procedure.precision;
+  constructor(procedure: Procedure) {
+    super(procedure);
     procedure.parameters.forEach((parameter, i) => (this.integerLocals[parameter.integer] = i));
     let next = procedure.parameters.length;
     for (let i = 0; i < procedure.integerCount; i++) this.integerLocals[i] ??= next++;
@@ -51,7 +48,7 @@ class Emitter {
         this.emit(opcode.i32Load, unsigned(statement.offset));
         return this.integer(opcode.localSet, statement.target);
       case 'loop':
-        return this.loop(statement);
+        return this.inScope(() => this.loop(statement));
       case 'evaluate':
         return void this.evaluate(statement.value);
       case 'read':
@@ -76,8 +73,6 @@ class Emitter {
   }
 
   private loop({ counter, begin, end, descending, body }: Extract<Statement, { kind: 'loop' }>): void {
-    const outer = this.known;
-    this.known = new Map(outer);
     this.sum(counter, [[descending ? end : begin, 1]], 0);
     this.emit(opcode.block, opcode.loop);
     for (const bound of descending ? [begin, counter] : [counter, end]) this.integer(opcode.localGet, bound);
@@ -86,85 +81,29 @@ class Emitter {
     for (const statement of body) this.statement(statement);
     if (!descending) this.sum(counter, [[counter, 1]], 1);
     this.emit(opcode.repeat, opcode.end, opcode.end);
-    this.known = outer;
   }
 
-  private evaluate(value: Value): Operand {
-    if (!isNode(value)) return value;
-    let result = this.known.get(value);
-    if (result === undefined) this.known.set(value, (result = this.compute(value)));
-    return result;
-  }
-
-  private compute(node: Node): Operand {
-    const operands = node.operands.map((operand) => this.evaluate(operand));
-    switch (node.operation) {
-      case 'input':
-        return this.load(this.procedure.loads.get(node)!);
-      case 'frozen':
-        return operands[0];
-      case 'select':
-        return this.instruction(simdOpcode.select, operands[1], operands[2], operands[0]);
-      case 'exp':
-        return this.exp(operands[0]);
-      case 'log':
-        return this.log(operands[0]);
-      default:
-        return this.lanewise(node.operation, ...operands);
+  private gather({ address, offset, type }: Access, others: readonly Integer[]): Local {
+    const lanes = [address, ...others];
+    const read = (part: Integer[]): void => {
+      for (const lane of part.toReversed()) this.integer(opcode.localGet, lane);
+      this.simd(laneOpcode.loadSplat[type], [0], unsigned(offset));
+      for (let k = 1; k < part.length; k++) this.simd(laneOpcode.loadLane[type], [0], unsigned(offset), [k]);
+    };
+    if (type === 'f64' && this.precision === 'f32') {
+      for (const half of [0, 2]) {
+        read(lanes.slice(half, half + 2));
+        this.simd(simdOpcode.demote);
+      }
+      this.simd(simdOpcode.shuffle, lowHalves);
+    } else {
+      read(lanes);
+      if (type !== this.precision) this.simd(simdOpcode.promote);
     }
-  }
-
-  /** exp(x) = 2^k exp(r), with |r| <= ln(2) / 2 and a Taylor series. */
-  private exp(x: Operand): Operand {
-    const { bias, expTerms } = floatFormat[this.precision];
-    const limit = (bias - 2) * Math.LN2;
-    const bounded = this.lanewise('min', this.lanewise('max', x, -limit), limit);
-    const k = this.lanewise('floor', this.lanewise('add', this.lanewise('multiply', bounded, Math.LOG2E), 0.5));
-    const r = this.lanewise('subtract', bounded, this.lanewise('multiply', k, Math.LN2));
-    const coefficients = [1];
-    for (let n = 1; n < expTerms; n++) coefficients.push(coefficients[n - 1] / n);
-    return this.lanewise('multiply', this.polynomial(coefficients, r), this.powerOfTwo(k));
-  }
-
-  /** log(x) = k ln(2) + 2 atanh((m - 1) / (m + 1)), with x = 2^k m and m within a factor sqrt(2) of 1. */
-  private log(x: Operand): Operand {
-    const { mantissaBits, bias, logTerms } = floatFormat[this.precision];
-    const exponentBits = this.shift('shiftRight', this.lanewise('multiply', x, Math.SQRT2));
-    const biased = this.instruction(simdOpcode.or, exponentBits, 2 ** mantissaBits);
-    const k = this.lanewise('subtract', biased, 2 ** mantissaBits + bias);
-    const scale = this.powerOfTwo(k);
-    const z = this.lanewise('divide', this.lanewise('subtract', x, scale), this.lanewise('add', x, scale));
-    const coefficients = Array.from({ length: logTerms }, (_, n) => 2 / (2 * n + 1));
-    const series = this.lanewise('multiply', z, this.polynomial(coefficients, this.lanewise('multiply', z, z)));
-    const result = this.lanewise('add', this.lanewise('multiply', k, Math.LN2), series);
-    return this.instruction(simdOpcode.select, NaN, result, this.lanewise('less', x, 0));
-  }
-
-  /** Adding 2^mantissaBits leaves the whole number k in the low bits, from where it is shifted into the exponent. */
-  private powerOfTwo(k: Operand): Operand {
-    const { mantissaBits, bias } = floatFormat[this.precision];
-    return this.shift('shiftLeft', this.lanewise('add', k, 2 ** mantissaBits + bias));
-  }
-
-  private shift(direction: 'shiftLeft' | 'shiftRight', x: Operand): Operand {
-    this.push(x);
-    this.emit(opcode.i32Const, signed(floatFormat[this.precision].mantissaBits));
-    return this.lanewise(direction);
-  }
-
-  private polynomial(coefficients: Operand[], x: Operand): Operand {
-    return coefficients.reduceRight((sum, c) => this.lanewise('add', this.lanewise('multiply', sum, x), c));
-  }
-
-  private gather({ address, offset, type }: Access, others: readonly Integer[]): Operand {
-    for (const lane of [...others.toReversed(), address]) this.integer(opcode.localGet, lane);
-    this.simd(laneOpcode.loadSplat[type], [0], unsigned(offset));
-    others.forEach((_, k) => this.simd(laneOpcode.loadLane[type], [0], unsigned(offset), [k + 1]));
-    if (type !== this.precision) this.simd(simdOpcode.promote);
     return this.keep();
   }
 
-  private load(access: Access): Operand {
+  protected load(access: Access): Local {
     const { address, offset, type, wide, others } = access;
     if (others) return this.gather(access, others);
     const read = (code: number, extra = 0): void => {
@@ -185,12 +124,12 @@ class Emitter {
     return this.keep();
   }
 
-  private store({ address, offset, type, wide, lane = 0 }: Access, value: Operand): void {
+  private store({ address, offset, type, wide }: Access, value: Operand): void {
     const write = (part: Operand, bits: 32 | 64 | 128, extra = 0): void => {
       this.integer(opcode.localGet, address);
       this.push(part);
       if (bits === 128) this.simd(simdOpcode.store, [0], unsigned(offset + extra));
-      else this.simd(laneOpcode.storeLane[`f${bits}`], [0], unsigned(offset), [lane]);
+      else this.simd(laneOpcode.storeLane[`f${bits}`], [0], unsigned(offset), [0]);
     };
     if (type === this.precision) write(value, wide ? 128 : type === 'f32' ? 32 : 64);
     else if (type === 'f32') write(this.instruction(simdOpcode.demote, value), wide ? 64 : 32);
@@ -203,11 +142,19 @@ class Emitter {
     }
   }
 
-  private lanewise(operation: keyof typeof laneOpcode, ...operands: Operand[]): Operand {
-    return this.instruction(laneOpcode[operation][this.precision], ...operands);
+  protected lanewise(instruction: Instruction, ...operands: Operand[]): Local {
+    if (instruction === 'or') return this.instruction(simdOpcode.or, ...operands);
+    if (instruction === 'select') return this.instruction(simdOpcode.select, operands[1], operands[2], operands[0]);
+    return this.instruction(laneOpcode[instruction][this.precision], ...operands);
   }
 
-  private instruction(code: number, ...operands: Operand[]): Operand {
+  protected shift(operand: Operand, bits: number): Local {
+    this.push(operand);
+    this.emit(opcode.i32Const, signed(Math.abs(bits)));
+    return this.instruction(laneOpcode[bits > 0 ? 'shiftLeft' : 'shiftRight'][this.precision]);
+  }
+
+  private instruction(code: number, ...operands: Operand[]): Local {
     this.push(...operands);
     this.simd(code);
     return this.keep();
@@ -222,7 +169,7 @@ class Emitter {
   }
 
   /** Moves the top of the stack into a new local. */
-  private keep(): Operand {
+  private keep(): Local {
     this.emit(opcode.localSet, unsigned(this.localCount));
     return { local: this.localCount++ };
   }
@@ -241,5 +188,5 @@ class Emitter {
 }
 
 export function emitWasm(name: string, procedure: Procedure): Uint8Array<ArrayBuffer> {
-  return new Emitter(procedure).module(name);
+  return new WasmEmitter(procedure).module(name);
 }

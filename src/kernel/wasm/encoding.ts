@@ -43,7 +43,7 @@ export const laneOpcode = {
   storeLane: { f32: 0x5a, f64: 0x5b },
   less: { f32: 0x43, f64: 0x49 },
   atMost: { f32: 0x45, f64: 0x4b },
-  floor: { f32: 0x68, f64: 0x75 },
+
   shiftLeft: { f32: 0xab, f64: 0xcb },
   shiftRight: { f32: 0xad, f64: 0xcd },
   abs: { f32: 0xe0, f64: 0xec },
