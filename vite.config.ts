@@ -1,8 +1,9 @@
 import { defineConfig } from 'vitest/config';
+import { pageScript } from './tools/page-script.ts';
 import { traceOperators } from './tools/trace-operators.ts';
 
 export default defineConfig({
-  plugins: [traceOperators()],
+  plugins: [traceOperators(), pageScript()],
   logLevel: 'warn',
   build: {
     ssr: true,
@@ -21,6 +22,7 @@ export default defineConfig({
     include: ['test/**/*.test.ts'],
     globalSetup: 'test/build.ts',
     testTimeout: 120_000,
+    hookTimeout: 120_000,
     // A compiler would take longer over the many small cases than they run. Tests of native kernels ask for them.
     env: { PHASELAG_BACKEND: process.env.PHASELAG_BACKEND ?? 'wasm' },
   },

@@ -6,7 +6,8 @@ import { labelOf } from '../run/states.ts';
 import { wrapAngle } from '../spectral/harmonics.ts';
 import { bladeCount, nodalDiameterOf } from './nodal-diameters.ts';
 import type { Campbell, Excitation } from './response-report.ts';
-import { degrees, frequencyGroups, hertz } from './row-loads.ts';
+import { frequencyGroups } from './rebuild.ts';
+import { degrees, hertz } from './row-loads.ts';
 
 export interface Shaft {
   unit: Campbell['speedUnit'];
@@ -42,7 +43,7 @@ export function forcingWaves(loaded: Case, { sources, harmonics: all }: Spectrum
   const harmonics = all[r];
   const revolutions = shaftOf(loaded, r)?.revolutions;
   const samePhase = (a: number, b: number): boolean => wrapAngle(harmonics[a].phase - harmonics[b].phase) === 0;
-  const groups = frequencyGroups(harmonics)
+  const groups = frequencyGroups(harmonics.map(({ frequency }) => frequency))
     .slice(1)
     .flatMap((group) =>
       group.map((h) => group.filter((other) => samePhase(h, other))).filter(([first], place) => first === group[place]),

@@ -20,6 +20,7 @@ import {
   type LoadValues,
   type MovingTerm,
 } from './loads.ts';
+import { frequencyGroups } from './rebuild.ts';
 
 export function hertz(loaded: Case, frequency: number): number {
   return Number(((frequency * unitsOf(loaded.settings).velocity) / (2 * Math.PI)).toPrecision(14));
@@ -38,17 +39,6 @@ export function cycleFactors(motion: BladeMotion, multiples: ReadonlyMap<number,
       sum(...angles.map((angle, i) => times(((n ? 2 : 1) * factors[i][s]) / angles.length, phasor(-n * angle)))),
     ),
   );
-}
-
-/** The harmonics of each frequency, the mean's first. With three rows or more, several can share one. */
-export function frequencyGroups(harmonics: readonly Harmonic[]): number[][] {
-  const groups: number[][] = [];
-  harmonics.forEach(({ frequency }, h) => {
-    const group = groups.find(([first]) => Math.abs(harmonics[first].frequency - frequency) <= 1e-6 * frequency);
-    if (group) group.push(h);
-    else groups.push([h]);
-  });
-  return groups.sort(([a], [b]) => harmonics[a].frequency - harmonics[b].frequency);
 }
 
 /** Done on each face of a vibrating row in a cycle, by all harmonics of the vibration. */
@@ -100,7 +90,7 @@ export function rowLoads(
   // Round a body of revolution, all that acts across the axis cancels.
   if (loaded.settings.axisymmetric)
     for (const value of values) for (const name of ['forceY', 'forceZ', 'cl', 'cm'] as const) value[name] = [0, 0];
-  const groups = frequencyGroups(harmonics);
+  const groups = frequencyGroups(harmonics.map(({ frequency }) => frequency));
   const merged = groups.map((group, g) => {
     const entries = (Object.keys(values[0]) as (keyof LoadValues)[]).map((name) => {
       const [re, im] = sum(...group.map((h) => values[h][name]!));

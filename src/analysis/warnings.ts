@@ -57,6 +57,12 @@ export function wallSpacingWarning({ settings }: Case, { name, yPlus }: RowSumma
   ];
 }
 
+const truncationPhrase = 'the last harmonic of the blade pressure';
+
+export function isTruncationWarning(warning: string): boolean {
+  return warning.includes(truncationPhrase);
+}
+
 export function truncationWarning(loaded: Case, outcome: Outcome, r: number, forces: BladeForces): string[] {
   const [mean, ...unsteady] = pressureByOrder(outcome, r, forces);
   const largest = Math.max(...unsteady);
@@ -72,6 +78,6 @@ export function truncationWarning(loaded: Case, outcome: Outcome, r: number, for
   if (fraction <= trustedTail || (unsteady.length === 1 && !passing && largest < linearPressure * mean)) return [];
   const size = unsteady.length === 1 ? 'is the only one' : `is ${Math.round(100 * fraction)}% of the largest`;
   return [
-    `Row "${loaded.rows[r].name}": the last harmonic of the blade pressure ${size}, which is too large to trust. Raise \`harmonics\`.`,
+    `Row "${loaded.rows[r].name}": ${truncationPhrase} ${size}, which is too large to trust. Raise \`harmonics\`.`,
   ];
 }

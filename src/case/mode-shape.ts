@@ -8,6 +8,7 @@ import { formatPosition } from '../mesh/mesh.ts';
 import {
   bestPitches,
   bladePoints,
+  boxOf,
   distanceOutside,
   modelSearch,
   thinned,
@@ -121,11 +122,6 @@ function onBladeZero(
   const candidates = wholePitches(periodicity, blade, mode.points);
   const pitches = 0 - bestPitches(surface, modelSearch(mode.points), periodicity, candidates);
   return { mode: pitches ? movedBy(mode, periodicity, pitches) : mode, pitches };
-}
-
-function boxOf(points: readonly Vector[]): string {
-  const corner = (pick: typeof Math.min): Vector => points.reduce((a, b) => a.map((x, d) => pick(x, b[d])));
-  return [Math.min, Math.max].map((pick) => formatPosition(corner(pick))).join(' to ');
 }
 
 /** Tries other units, and turns about the axis by parts of a pitch. */

@@ -13,6 +13,8 @@ export interface Flags {
   checkpointEvery?: number;
   set?: string[];
   json?: boolean;
+  /** False leaves the web page out. */
+  report?: boolean;
 }
 
 export function caseFrom(path: string, flags: Flags): Case {

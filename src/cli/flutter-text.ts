@@ -11,7 +11,7 @@ function percent(ratio: number): string {
   return `${figure(100 * ratio, 3)}%`;
 }
 
-function verdict({ stable, status, leastStable, row, eigenvalues, points, resonances }: FlutterReport): string {
+export function verdict({ stable, status, leastStable, row, eigenvalues, points, resonances }: FlutterReport): string {
   const word =
     stable === null ? (status === 'interrupted' ? 'INTERRUPTED' : 'NOT CONVERGED') : stable ? 'STABLE' : 'FLUTTER';
   if (!leastStable) return `${word}: "${row}" has no converged angle.`;

@@ -2,12 +2,14 @@ import { join } from 'node:path';
 import type { FlutterReport } from '../analysis/flutter-report.ts';
 import { screenFlutter } from '../analysis/flutter.ts';
 import { formatCsv } from '../formats/csv.ts';
-import { dampingPlot } from '../report/aeroelastic-plots.ts';
+import { dampingFigure } from '../report/aeroelastic-plots.ts';
+import { plotSvg } from '../report/plot.ts';
 import { checkpointFiles, Checkpoints, checkRoom } from './checkpoints.ts';
 import { caseFrom, outputFolder, type Flags } from './common.ts';
 import { exitCodeOf } from './exit-codes.ts';
 import { flutterText } from './flutter-text.ts';
 import { prepareOutputs, writeReport } from './outputs.ts';
+import { flutterPage, pageNames, writePageOfRun } from './pages.ts';
 import { printResult } from './text.ts';
 
 const files = {
@@ -16,6 +18,7 @@ const files = {
   work: 'flutter-work.csv',
   plot: 'flutter.svg',
   flow: 'steady.h5',
+  page: pageNames.flutter,
 };
 
 function pointsCsv({ points }: FlutterReport): string | undefined {
@@ -78,11 +81,13 @@ export default async function flutter(path: string, flags: Flags & { phases?: nu
     async () => ({
       [files.points]: pointsCsv(report),
       [files.work]: workCsv(report),
-      [files.plot]: points.length > 1 ? await dampingPlot(report) : undefined,
+      [files.plot]: points.length > 1 ? await plotSvg(dampingFigure(report)) : undefined,
     }),
   );
   written.push(...flows);
   checkpoints.finish(steady, status);
+  if (written.includes(join(folder, files.json)))
+    written.push(...(await writePageOfRun(join(folder, files.page), flags, () => flutterPage(report, steady))));
   printResult(report, flutterText, written, flags.json);
   return exitCodeOf(report.status);
 }

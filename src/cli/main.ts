@@ -3,6 +3,7 @@ import { Command, CommanderError, InvalidArgumentError } from 'commander';
 import { InputError, LostThreadError } from '../errors.ts';
 import { packageVersion } from '../package-root.ts';
 import { exitCodes } from './exit-codes.ts';
+import { withExportFlags } from './export-flags.ts';
 import { recordInputs } from './inputs.ts';
 import { printNote } from './text.ts';
 
@@ -44,6 +45,7 @@ const flags = {
       'replace a value of the case; may be repeated',
       (value, all: string[] = []) => [...all, value],
     ),
+  report: (command: Command) => command.option('--no-report', 'do not write the web page'),
   json: (command: Command) => command.option('--json', 'print one JSON document and nothing else'),
 };
 
@@ -66,7 +68,7 @@ function command<Argument, Flags>(
   });
 }
 
-const solving = ['out', 'threads', 'restart', 'checkpoint', 'set', 'json'] as const;
+const solving = ['out', 'threads', 'restart', 'checkpoint', 'set', 'report', 'json'] as const;
 command('run <case>', 'solve a case, and write solution.h5 and summary.json', [...solving], () => import('./run.ts'));
 command(
   'check <case|mesh>',
@@ -89,6 +91,20 @@ command(
 command('sweep <case>', 'a speed line, or one key over a list of values', [...solving], () => import('./sweep.ts'))
   .option('--key <key.path>', 'the key to vary (default: that of the case, or a speed line)')
   .option('--values <list>', 'its values, such as 6000,6500,7000');
+command(
+  'report <solution>',
+  'one web page of a solution, or of flutter.json and the like',
+  ['json'],
+  () => import('./report.ts'),
+).option('--out <dir|file.html>', 'where to write the page (default: beside the solution)');
+withExportFlags(
+  command(
+    'export <solution>',
+    'files for ParaView, CGNS, spreadsheets or CalculiX',
+    ['json'],
+    () => import('./export.ts'),
+  ),
+);
 command('mesh <case>', 'write the generated meshes as SU2 files', ['out', 'set', 'json'], () => import('./mesh.ts'));
 command(
   'validate [name...]',

@@ -22,7 +22,7 @@ function waveCells({ source, engineOrder, nodalDiameter, interBladePhase }: Omit
 }
 const waveHeadings = ['Source', 'EO', 'ND', 'sigma'];
 
-function verdict({ status, rows }: ResponseReport): string[] {
+export function verdict({ status, rows }: ResponseReport): string[] {
   const all = rows.flatMap((row) =>
     row.modes.flatMap((mode) =>
       mode.forcing.map((forcing) => ({

@@ -2,15 +2,23 @@ import { join } from 'node:path';
 import { solveResponse } from '../analysis/forced-response.ts';
 import type { ResponseReport } from '../analysis/response-report.ts';
 import { formatCsv } from '../formats/csv.ts';
-import { campbellPlot } from '../report/aeroelastic-plots.ts';
+import { campbellFigure } from '../report/aeroelastic-plots.ts';
+import { plotSvg } from '../report/plot.ts';
 import { checkpointFiles, Checkpoints, checkRoom } from './checkpoints.ts';
 import { caseFrom, outputFolder, type Flags } from './common.ts';
 import { exitCodeOf } from './exit-codes.ts';
 import { fileNames, prepareOutputs, writeReport } from './outputs.ts';
+import { pageNames, responsePage, writePageOfRun } from './pages.ts';
 import { responseText } from './response-text.ts';
 import { printResult } from './text.ts';
 
-const files = { json: 'response.json', forcing: 'response.csv', crossings: 'crossings.csv', flow: 'forcing.h5' };
+const files = {
+  json: 'response.json',
+  forcing: 'response.csv',
+  crossings: 'crossings.csv',
+  flow: 'forcing.h5',
+  page: pageNames.response,
+};
 
 function forcingCsv({ rows }: ResponseReport): string | undefined {
   return formatCsv(
@@ -57,11 +65,13 @@ export default async function response(path: string, flags: Flags): Promise<numb
   const written = await writeReport(folder, 'response', report, status === 'interrupted' || !rows.length, async () => {
     const texts = { [files.forcing]: forcingCsv(report), [files.crossings]: crossingsCsv(report) };
     for (const { name, campbell } of rows)
-      texts[plots[names.indexOf(name)]] = campbell ? await campbellPlot(name, campbell) : undefined;
+      texts[plots[names.indexOf(name)]] = campbell ? await plotSvg(campbellFigure(name, campbell)) : undefined;
     return texts;
   });
   written.push(...flows);
   checkpoints.finish(solution, status);
+  if (written.includes(join(folder, files.json)))
+    written.push(...(await writePageOfRun(join(folder, files.page), flags, () => responsePage(report, solution))));
   printResult(report, responseText, written, flags.json);
   return exitCodeOf(report.status);
 }

@@ -6,6 +6,7 @@ import { checkpointFiles, Checkpoints, checkRoom } from './checkpoints.ts';
 import { caseFrom, outputFolder, type Flags } from './common.ts';
 import { exitCodeOf } from './exit-codes.ts';
 import { prepareOutputs, writeOutputs } from './outputs.ts';
+import { runPage, writePageOfRun } from './pages.ts';
 import { profileRecords } from './profile-table.ts';
 import { summaryText } from './summary-text.ts';
 import { surfaceRecords } from './surface-table.ts';
@@ -14,7 +15,8 @@ import { print, printJson, toJson } from './text.ts';
 export default async function run(path: string, flags: Flags): Promise<number> {
   const loaded = caseFrom(path, flags);
   const folder = outputFolder(path, flags);
-  prepareOutputs(loaded, folder, ['solution.h5', 'summary.json', 'surface.csv', 'profiles.csv', checkpointFiles.flow]);
+  const names = ['solution.h5', 'summary.json', 'surface.csv', 'profiles.csv', 'report.html'];
+  prepareOutputs(loaded, folder, [...names, checkpointFiles.flow]);
   checkRoom(loaded, folder);
   const checkpoints = new Checkpoints(folder, flags);
   const solution = await checkpoints.solving((options) => solve(loaded, options));
@@ -33,6 +35,7 @@ export default async function run(path: string, flags: Flags): Promise<number> {
     }),
   );
   checkpoints.finish(solution);
+  files.push(...(await writePageOfRun(join(folder, `report${suffix}.html`), flags, () => runPage(solution))));
 
   if (flags.json) {
     printJson(summary);

@@ -9,6 +9,7 @@ import { checkRoom } from './checkpoints.ts';
 import { caseFrom, outputFolder, solving, type Flags } from './common.ts';
 import { exitCodeOf } from './exit-codes.ts';
 import { prepareOutputs, writeReport } from './outputs.ts';
+import { pageNames, sweepPage, writePageOfRun } from './pages.ts';
 import { profileRecords } from './profile-table.ts';
 import { figure, printResult, table } from './text.ts';
 
@@ -19,6 +20,7 @@ const files = {
   main: 'sweep.svg',
   efficiency: 'sweep-efficiency.svg',
   unsteady: 'sweep-unsteady.svg',
+  page: pageNames.sweep,
 };
 
 const endings = {
@@ -109,6 +111,8 @@ export default async function sweep(path: string, flags: Flags & { key?: string;
       texts[files[name as keyof typeof files]] = plot && (await plotSvg(plot));
     return texts;
   });
+  if (written.includes(join(folder, files.json)))
+    written.push(...(await writePageOfRun(join(folder, files.page), flags, () => sweepPage(report, folder))));
   printResult(report, sweepText, [...written, join(folder, 'points')], flags.json);
   return exitCodeOf(report.status);
 }

@@ -1,5 +1,8 @@
 /** Tables and numbers for the terminal. */
+import { figure } from '../report/numbers.ts';
 import type { Amplitude } from '../solution/summary.ts';
+
+export { figure };
 
 /** Users' text must not reach the terminal as control codes. */
 function printable(text: string): string {
@@ -33,13 +36,6 @@ export function printResult<Result extends { warnings: string[] }>(
   if (!json) return print([...text(result), '', `Wrote ${files.join(', ')}`]);
   printJson(result);
   for (const warning of result.warnings) process.stderr.write(printable(`Warning: ${warning}\n`));
-}
-
-export function figure(value: number, digits = 4): string {
-  if (value === 0 || !Number.isFinite(value)) return String(value);
-  const size = Math.abs(value);
-  if (size < 1e-3 || size >= 1e7) return value.toExponential(digits - 1);
-  return value.toFixed(Math.max(0, digits - 1 - Math.floor(Math.log10(size))));
 }
 
 /** An amplitude and its phase in degrees. */

@@ -98,3 +98,8 @@ export function parseFrd(text: string, path: string, number?: number): ModeData 
     nodalDiameter,
   };
 }
+
+export function frdNodes(path: string, lines: readonly string[]): Map<number, number[]> {
+  const { nodes } = contentsOf(path, lines);
+  return nodes ? vectorsOf(path, lines, nodes) : new Map();
+}

@@ -2,6 +2,7 @@
 import { combination, cross, dot, minus, norm, type Vector } from '../physics/vector.ts';
 import type { Blade } from './blade.ts';
 import { nearestOf, type Facet } from './distance.ts';
+import { formatPosition } from './mesh.ts';
 import { mover, type Periodicity } from './periodicity.ts';
 import { isInShare } from './radial-basis.ts';
 
@@ -82,7 +83,11 @@ export function bestPitches(
 }
 
 /** The whole numbers of pitches that may lie between the blade and the model, the smallest first. */
-export function wholePitches(periodicity: Periodicity, blade: Blade, points: readonly Vector[]): number[] {
+export function wholePitches(
+  periodicity: Periodicity,
+  blade: Pick<Blade, 'ends'>,
+  points: readonly Vector[],
+): number[] {
   const { kind, pitch } = periodicity;
   const reach =
     kind === 'annular'
@@ -90,4 +95,10 @@ export function wholePitches(periodicity: Periodicity, blade: Blade, points: rea
       : points.reduce((most, point) => Math.max(most, Math.abs(point[1] - blade.ends[0][1])), 0);
   const count = Math.min(200, Math.ceil(reach / pitch));
   return Array.from({ length: 2 * count + 1 }, (_, i) => (i % 2 ? (i + 1) / 2 : 0 - i / 2));
+}
+
+/** The corners of the box round the points, for a message. */
+export function boxOf(points: readonly Vector[]): string {
+  const corner = (pick: typeof Math.min): Vector => points.reduce((a, b) => a.map((x, d) => pick(x, b[d])));
+  return [Math.min, Math.max].map((pick) => formatPosition(corner(pick))).join(' to ');
 }

@@ -1,9 +1,9 @@
 /** The damping curve and the Campbell diagram. */
 import type { FlutterReport } from '../analysis/flutter-report.ts';
 import type { Campbell } from '../analysis/response-report.ts';
-import { plotSvg, type Series } from './plot.ts';
+import type { Figure, Series } from './figure.ts';
 
-export function dampingPlot({ title, row, points, resonances, leastStable }: FlutterReport): Promise<string> {
+export function dampingFigure({ title, row, points, resonances, leastStable }: FlutterReport): Figure {
   const sorted = points.toSorted((a, b) => a.interBladePhase - b.interBladePhase);
   const [low, high] = [Math.min(-180, sorted[0].interBladePhase), Math.max(180, sorted.at(-1)!.interBladePhase)];
   const resonant = Object.entries(resonances).flatMap(([side, angles]: [string, number[]]) =>
@@ -29,7 +29,7 @@ export function dampingPlot({ title, row, points, resonances, leastStable }: Flu
       style: 'markers',
       points: [[leastStable.interBladePhase, leastStable.damping]],
     });
-  return plotSvg({
+  return {
     title: title ?? undefined,
     x: {
       label: 'Inter-blade phase angle',
@@ -41,10 +41,10 @@ export function dampingPlot({ title, row, points, resonances, leastStable }: Flu
     series,
     verticals,
     zeroLine: true,
-  });
+  };
 }
 
-export function campbellPlot(row: string, campbell: Campbell): Promise<string> {
+export function campbellFigure(row: string, campbell: Campbell): Figure {
   const { speeds, speedUnit, runningSpeed, modes, excitations, crossings } = campbell;
   const along = (frequencies: number[]): Series['points'] => speeds.map((speed, i) => [speed, frequencies[i]]);
   const highestMode = Math.max(...modes.flatMap(({ frequencies }) => frequencies));
@@ -58,7 +58,7 @@ export function campbellPlot(row: string, campbell: Campbell): Promise<string> {
     })),
   ];
   const black = 6;
-  return plotSvg({
+  return {
     title: `Campbell diagram of "${row}"`,
     x: { label: 'Speed', unit: speedUnit, range: [speeds[0], speeds.at(-1)!] },
     y: { label: 'Frequency', unit: 'Hz', range: [0, Math.max(1.25 * highestMode, lowestLine)] },
@@ -72,5 +72,5 @@ export function campbellPlot(row: string, campbell: Campbell): Promise<string> {
       },
     ],
     verticals: [{ x: runningSpeed, label: 'running speed' }],
-  });
+  };
 }

@@ -1,5 +1,5 @@
 /** The validation suite as JUnit XML: a test suite for each case, and a test for each check that has bounds. */
-import { escaped } from './markup.ts';
+import { escaped } from '../formats/markup.ts';
 import { checkCells, verdictOf, type CaseResult, type SuiteResult } from './validation.ts';
 
 interface Test {

@@ -5,6 +5,18 @@ import type { Axis, Figure, Series } from './plot.ts';
 
 type Quantity = (summary: Summary) => number | null | undefined;
 
+/** By how the path of a key ends. */
+const keyUnits: [RegExp, string][] = [
+  [/pressure$/i, 'Pa'],
+  [/temperature$/i, 'K'],
+  [/massFlow$/, 'kg/s'],
+  [/\.rpm$/, 'rpm'],
+  [/\.(speed|tangentialVelocity)$/, 'm/s'],
+  [/\.frequency$/, 'Hz'],
+  [/(angle|phase|incidence|stagger|turning|pitching\.amplitude)$/i, 'degrees'],
+  [/(gap|chord|pitch|length|(origin|plunging)\.\d)$/i, 'm'],
+];
+
 /** A figure with nothing to show is undefined. */
 export function sweepFigures(report: SweepReport): Record<'main' | 'efficiency' | 'unsteady', Figure | undefined> {
   const { key, speedLine } = report;
@@ -14,7 +26,7 @@ export function sweepFigures(report: SweepReport): Record<'main' | 'efficiency' 
   const x: Axis = speedLine
     ? { label: 'Mass flow', unit: 'kg/s' }
     : isNumeric
-      ? { label: key }
+      ? { label: key, unit: keyUnits.find(([pattern]) => pattern.test(key))?.[1] }
       : { label: `${key} (${listed})`.slice(0, 90), ticks: report.points.map((_, i) => i + 1) };
   const xOf = (point: SweepPoint): number =>
     speedLine

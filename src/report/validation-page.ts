@@ -1,5 +1,5 @@
 /** The validation suite as one web page that needs no other file. */
-import { escaped } from './markup.ts';
+import { escaped } from '../formats/markup.ts';
 import { plotSvg } from './plot.ts';
 import { checkCells, tally, verdictOf, type CaseResult, type SuiteResult } from './validation.ts';
 

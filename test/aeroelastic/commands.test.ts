@@ -18,6 +18,9 @@ test('flutter leads with its verdict, writes its files, and names an angle that 
   const { points } = JSON.parse(read('screen/flutter.json'));
   expect(csvParse(read('screen/flutter.csv')).map((row) => Number(row.work))).toEqual([points[0].work, points[1].work]);
   expect(read('screen/flutter.svg')).toContain('resonance');
+  expect(read('screen/flutter.html')).toMatch(/<h3>Stable<.*Steady flow.*Damping curve/s);
+  await phaselag('report', 'screen/flutter.json', '--out=again.html');
+  expect(read('again.html')).toBe(read('screen/flutter.html'));
 
   const cut = ['--restart=screen/steady.h5', '--set=flutter.method=harmonic-balance', '--set=numerics.maxIterations=1'];
   const second = await phaselag(...words, ...cut, '--json');
@@ -42,6 +45,7 @@ test("response keeps users' names as text", async () => {
   ]);
   expect(csvParse(read('forced/crossings.csv'))[0].mode).toBe("'=1+1,<b>");
   expect(read('forced/campbell-rotor-1.svg')).toContain('=1+1,&lt;b&gt;');
+  expect(read('forced/response.html')).toMatch(/<td>=1\+1,&#60;b&#62;<.*Campbell diagram/s);
 });
 
 test('a written mesh loads again, and gives the same answer', async () => {

@@ -16,7 +16,7 @@ it('prints one JSON document, the same that it stores, and its progress elsewher
     [0, 320, 640],
     [0, 240, 480],
   ]);
-  expect(readdirSync(output(path)).sort()).toEqual(['solution.h5', 'summary.json', 'surface.csv']);
+  expect(readdirSync(output(path)).sort()).toEqual(['report.html', 'solution.h5', 'summary.json', 'surface.csv']);
   expect(JSON.parse(readFileSync(output(path, 'summary.json'), 'utf8'))).toEqual(summary);
   expect((await openSolution(output(path, 'solution.h5'))).summary).toEqual(summary);
   expect(stderr.match(/^harmonic balance: iteration \d+, residual /gm)).toHaveLength(summary.iterations);

@@ -63,6 +63,7 @@ it('the line of a nozzle reaches the choking flow of its throat', async () => {
     points.filter(({ summary }) => summary.converged).length,
   );
   expect(readFileSync(output(path, 'sweep.svg'), 'utf8')).toContain('Total pressure ratio');
+  expect(readFileSync(output(path, 'sweep.html'), 'utf8')).toMatch(/<h2>Speed line<.*<h2>Flow at outlet/s);
 });
 
 it('each point of a list is what `run` gives, and starts from its neighbour', async () => {

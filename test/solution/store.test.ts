@@ -1,4 +1,4 @@
-import { execFileSync, spawnSync } from 'node:child_process';
+import { execFileSync } from 'node:child_process';
 import { copyFileSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -10,8 +10,9 @@ import { InputError, openSolution, saveSolution, type Solution } from '../../src
 import { writeAtomically } from '../../src/solution/atomic.ts';
 import { loadHdf5 } from '../../src/solution/hdf5.ts';
 import { annularStage, cascade, newFolder, solved } from '../support/cases.ts';
+import { pythonWith } from '../support/tools.ts';
 
-const python = ['/usr/bin/python3', 'python3'].find((name) => spawnSync(name, ['-c', 'import h5py']).status === 0);
+const python = pythonWith('h5py');
 const newPath = () => join(newFolder(), 'solution.h5');
 const path = newPath();
 let solution: Solution;
