@@ -1,6 +1,7 @@
 /** One rank's share of the rows, in its own numbering. */
 import type { Range } from '../kernel/program.ts';
 import { reverseCuthillMcKee } from '../mesh/graph.ts';
+import type { Route } from '../parallel/communicator.ts';
 import type { Halo } from '../parallel/halo.ts';
 import { masterGraph } from './owners.ts';
 import { openRoles, type FlowRow, type OpenRole } from './problem.ts';
@@ -49,23 +50,28 @@ export function gathered(selection: Selection, components: number, arrays: reado
   return values;
 }
 
+function addToRoute(routes: number[][], rank: number, node: number): void {
+  (routes[rank] ??= []).push(node);
+}
+
+/** Both ends of a route list its nodes by row, and then by their numbers there. */
 function findHalo(rows: readonly FlowRow[], rank: number, local: Int32Array[], nodes: Selection): Halo {
-  const [sent, received, sentBy]: number[][] = [[], [], []];
+  const [sent, received]: number[][][] = [[], []];
   rows.forEach(({ grid: { edges }, owner }, row) => {
-    const [frontier, needed] = [new Uint8Array(owner.length), new Uint8Array(owner.length)];
+    const readers = new Map<number, Set<number>>();
     edges.forEach((node, i) => {
-      if (owner[node] === owner[edges[i ^ 1]]) return;
-      frontier[node] = 1;
-      if (owner[edges[i ^ 1]] === rank) needed[node] = 1;
+      const reader = owner[edges[i ^ 1]];
+      if (owner[node] !== reader && (owner[node] === rank || reader === rank))
+        readers.set(node, (readers.get(node) ?? new Set<number>()).add(reader));
     });
-    owner.forEach((from, node) => {
-      if (!frontier[node]) return;
-      sentBy[from] = (sentBy[from] ?? 0) + 1;
-      if (from === rank) sent.push(local[row][node]);
-      if (needed[node]) received.push((local[row][node] = append(nodes, row, node)), from, sentBy[from] - 1);
-    });
+    for (const node of Int32Array.from(readers.keys()).sort()) {
+      if (owner[node] === rank) for (const reader of readers.get(node)!) addToRoute(sent, reader, local[row][node]);
+      else addToRoute(received, owner[node], (local[row][node] = append(nodes, row, node)));
+    }
   });
-  return { sent: Int32Array.from(sent), received: Int32Array.from(received) };
+  const listed = (routes: number[][]): Route[] =>
+    routes.flatMap((members, other) => ({ rank: other, nodes: Int32Array.from(members) }));
+  return { sent: listed(sent), received: listed(received) };
 }
 
 export function partitionOf(rows: readonly FlowRow[], rank: number): Partition {

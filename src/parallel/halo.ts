@@ -1,22 +1,55 @@
-import type { Field } from '../kernel/machine.ts';
-import type { Communicator } from './communicator.ts';
+import type { Communicator, Exchange, Route, Values } from './communicator.ts';
 
-/** Nodes that other ranks read, and this rank's copies of theirs. */
+/** By neighbour: this rank's nodes that the neighbour reads, and this rank's copies of the neighbour's. */
 export interface Halo {
-  sent: Int32Array;
-  /** For each copy: its node here, the owning rank, and its place among what that rank sends. */
-  received: Int32Array;
+  sent: Route[];
+  received: Route[];
 }
 
-export function exchangeHalo(communicator: Communicator, { sent, received }: Halo, field: Field): void {
+/** Such as a field. */
+interface NodeValues {
+  values: Values;
+  stride: number;
+}
+
+function packing({ values, stride }: NodeValues): Pick<Exchange, 'stride' | 'Type' | 'pack'> {
+  return {
+    stride,
+    Type: values instanceof Float32Array ? Float32Array : Float64Array,
+    pack({ nodes }, message) {
+      for (let i = 0; i < nodes.length; i++)
+        for (let k = 0; k < stride; k++) message[i * stride + k] = values[nodes[i] * stride + k];
+    },
+  };
+}
+
+/** Sets each copy to its owner's value. */
+export function exchangeHalo(communicator: Communicator, { sent, received }: Halo, field: NodeValues): void {
   if (communicator.size === 1) return;
   const { values, stride } = field;
-  const parts = communicator.gather(sent.length * stride, (outgoing) => {
-    for (let i = 0; i < sent.length; i++)
-      for (let k = 0; k < stride; k++) outgoing[i * stride + k] = values[sent[i] * stride + k];
+  communicator.exchange({
+    sent,
+    received,
+    ...packing(field),
+    unpack({ nodes }, message) {
+      for (let i = 0; i < nodes.length; i++)
+        for (let k = 0; k < stride; k++) values[nodes[i] * stride + k] = message[i * stride + k];
+    },
   });
-  for (let i = 0; i < received.length; i += 3) {
-    const [to, part, from] = [received[i] * stride, parts[received[i + 1]], received[i + 2] * stride];
-    for (let k = 0; k < stride; k++) values[to + k] = part[from + k];
-  }
+}
+
+/** The transpose of `exchangeHalo`: adds each copy to its owner's value, and leaves the copy zero. */
+export function foldHalo(communicator: Communicator, { sent, received }: Halo, field: NodeValues): void {
+  if (communicator.size === 1) return;
+  const { values, stride } = field;
+  communicator.exchange({
+    sent: received,
+    received: sent,
+    ...packing(field),
+    unpack({ nodes }, message) {
+      for (let i = 0; i < nodes.length; i++)
+        for (let k = 0; k < stride; k++) values[nodes[i] * stride + k] += message[i * stride + k];
+    },
+  });
+  for (const { nodes } of received) for (const node of nodes) values.fill(0, node * stride, (node + 1) * stride);
 }

@@ -1,7 +1,8 @@
 /** Worker threads that all run the same job, each on its own partition. */
 import { parentPort, Worker } from 'node:worker_threads';
 import { InputError, LostThreadError } from '../errors.ts';
-import { createMailboxes, threadCommunicator, type Communicator, type Mailboxes } from './communicator.ts';
+import { sumOf, type Communicator } from './communicator.ts';
+import { createMailboxes, threadCommunicator, type Mailboxes } from './threads.ts';
 
 interface Assignment<Job> {
   job: Job;
@@ -145,8 +146,7 @@ export function serve<Job, Result, Report>(work: (job: Job, member: Member<Repor
   port.on('message', ({ job, rank, mailboxes, requests }: Assignment<Job>) => {
     const communicator = threadCommunicator(mailboxes, rank);
     // The first rank's reading counts, as a request may come between two ranks' readings.
-    const agreed = (request: number): number =>
-      communicator.gather(1, (values) => (values[0] = Atomics.load(requests, request)))[0][0];
+    const agreed = (request: number): number => sumOf(communicator, rank === 0 ? Atomics.load(requests, request) : 0);
     let answered = 0;
     const result = work(job, {
       communicator,

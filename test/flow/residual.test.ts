@@ -4,7 +4,7 @@ import { Residual } from '../../src/flow/residual.ts';
 import { loadCase } from '../../src/index.ts';
 import { Machine } from '../../src/kernel/machine.ts';
 import { compileProgram } from '../../src/kernel/program.ts';
-import { createMailboxes, threadCommunicator } from '../../src/parallel/communicator.ts';
+import { createMailboxes, threadCommunicator } from '../../src/parallel/threads.ts';
 import { poseBalance } from '../../src/run/balance.ts';
 import { coldStart } from '../../src/run/cold-start.ts';
 import { vibrationFrequencies } from '../../src/run/reference.ts';

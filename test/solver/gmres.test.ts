@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { Machine } from '../../src/kernel/machine.ts';
-import { createMailboxes, threadCommunicator } from '../../src/parallel/communicator.ts';
+import { createMailboxes, threadCommunicator } from '../../src/parallel/threads.ts';
 import { Gmres } from '../../src/solver/gmres.ts';
 import { listOf, seeded } from '../support/numbers.ts';
 
