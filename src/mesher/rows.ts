@@ -39,6 +39,8 @@ interface PlacedRow extends RowLayout {
 const leastClearance = 0.002;
 /** More would take minutes and gigabytes, and comes only from a slip in the units. */
 const mostNodes = 2e6;
+/** In chords. */
+const widestPitch = 500;
 
 /** Meshes rows that follow each other along x. Neighbours meet on one plane, in mid-gap. */
 export function meshRows(layouts: readonly RowLayout[]): MeshedRow[] {
@@ -81,6 +83,12 @@ function meshRow(row: PlacedRow, inletPlane: number | undefined, outletPlane: nu
   if (pitch === undefined) {
     if (section && inletPlane === undefined && outletPlane === undefined) return meshAerofoil(section, row);
     throw new InputError('`pitch` is missing. Give it: only a single row with a blade can stand in a far field.');
+  }
+  if (section && pitch > widestPitch * chordOf(section)) {
+    throw new InputError(
+      `the pitch is ${metres(pitch)}, over ${widestPitch} times the chord of ${metres(chordOf(section))}. ` +
+        'Check that both are in metres, or leave `pitch` out for an isolated blade.',
+    );
   }
   const usualLength = section ? 0.75 * Math.min(pitch, chordOf(section)) : 0;
   const passage: Passage = {

@@ -70,6 +70,7 @@ function mapAlongSpan(
   row: SpatialRow,
   radius: number,
   growth: number,
+  cellsAlongSpan: number,
 ): { plane: Mesh; placesAt: (span: number) => Point[] } {
   const half = Math.min(16, Math.max(4, Math.ceil(0.6 * row.surface.sectionCount)));
   const spans = Array.from({ length: 2 * half + 1 }, (_, k) => k / (2 * half));
@@ -77,6 +78,11 @@ function mapAlongSpan(
   const plane = withPlace('at mid-span', () =>
     meshSheet(row, sheets[half], radius, planeResolution * row.resolution, growth),
   );
+  // Before the plane is carried, which takes minutes for one so fine.
+  if (cellsAlongSpan * nodeCount(plane) > mostNodes)
+    throw new InputError(
+      `the row would have ${cellsAlongSpan * nodeCount(plane)} nodes. Lower \`resolution\` or \`spanCells\`.`,
+    );
   const [wall, inflow, outflow] = ['blade', 'inflow', 'outflow'].map((name) => boundaryNodes(plane, name));
   const feet = wall.map((node) => positionOnLoop(sheets[half].outline, pointAt(plane.coordinates, node)));
   const folded = (span: number): InputError =>
@@ -151,13 +157,9 @@ export function meshSpatialRow(row: SpatialRow): Mesh {
     growth,
     cells: row.spanCells,
   });
-  const { plane, placesAt } = mapAlongSpan(row, meridionalPoint(bladed, middle, 0.5)[1], growth);
   const tip = levels.blade.length - 1;
   const lastLevel = tip + Math.max(0, levels.gap.length - 1);
-  if (lastLevel * nodeCount(plane) > mostNodes)
-    throw new InputError(
-      `the row would have ${lastLevel * nodeCount(plane)} nodes. Lower \`resolution\` or \`spanCells\`.`,
-    );
+  const { plane, placesAt } = mapAlongSpan(row, meridionalPoint(bladed, middle, 0.5)[1], growth, lastLevel);
   const places = levels.blade.map(placesAt);
   const cap = lastLevel > tip ? capOf(row, plane, places[tip], growth) : undefined;
   if (cap) places[tip] = places[tip].concat(cap.places);
