@@ -6,6 +6,7 @@ import { readStart } from '../formats/text.ts';
 import { nodeCount, type Elements } from '../mesh/mesh.ts';
 import { chunks } from '../physics/vector.ts';
 import { GroupReader, loadHdf5, shapesOf } from './hdf5.ts';
+import { checkHeaps } from './heaps.ts';
 import { bladeRatios, formatName, formatVersion, type Contents, type RowDescription } from './save.ts';
 import type { RowSolution, Solution } from './solution.ts';
 
@@ -96,6 +97,7 @@ export async function openSolution(path: string): Promise<Solution> {
     throw new InputError(`${path}: this is not an HDF5 file. Name a solution.h5 that \`phaselag run\` wrote.`);
   const { library, runtime } = await loadHdf5();
   try {
+    checkHeaps(path);
     const file = new library.File(resolve(path), 'r');
     try {
       const root = new GroupReader(runtime, file);

@@ -94,6 +94,11 @@ it.each([
     },
     /state does not match its checksum/,
   ],
+  [
+    'zeroed in part, where HDF5 would loop for ever',
+    (bytes: Buffer) => bytes.fill(0, bytes.indexOf('GCOL') + 16, bytes.indexOf('GCOL') + 512),
+    /damaged or cut off \(at byte/,
+  ],
   ['empty', () => '', /not an HDF5 file/],
 ])('refuses a file that is %s', async (_, damage, message) => {
   const file = newPath();

@@ -1,7 +1,7 @@
 /** A blade row in 3D: one blade-to-blade mesh mapped along the span (Sayma et al. 2000). */
 import { InputError, withPlace } from '../../errors.ts';
 import { type Mesh, nodeCount } from '../../mesh/mesh.ts';
-import { meshPassage } from '../passage.ts';
+import { cellsInPitch, meshPassage } from '../passage.ts';
 import { between, type Point, signedArea } from '../plane.ts';
 import { cubicSpline } from '../spline.ts';
 import { type Abscissa, abscissa, type Annulus, heightAt, meridionalPoint } from './annulus.ts';
@@ -65,6 +65,13 @@ function pointAt(x: Float64Array, node: number): Point {
   return [x[2 * node], x[2 * node + 1]];
 }
 
+function checkSize(nodes: number): void {
+  if (nodes > mostNodes)
+    throw new InputError(
+      `the row would have over ${mostNodes / 1e6} million nodes. Lower \`resolution\` or \`spanCells\`.`,
+    );
+}
+
 /** The plane mesh, and its nodes' [u, theta] at any span: it is carried to some spans, and splines join those. */
 function mapAlongSpan(
   row: SpatialRow,
@@ -75,14 +82,14 @@ function mapAlongSpan(
   const half = Math.min(16, Math.max(4, Math.ceil(0.6 * row.surface.sectionCount)));
   const spans = Array.from({ length: 2 * half + 1 }, (_, k) => k / (2 * half));
   const sheets = spans.map((span) => sheetAt(row, span, radius));
+  // So fine a plane takes seconds to mesh and minutes to carry. Its blade fills less than half of it.
+  const pitches =
+    ((sheets[half].along.of(row.outlet) - sheets[half].along.of(row.inlet)) * row.blades) / (2 * Math.PI * radius);
+  checkSize(cellsAlongSpan * 0.5 * pitches * (cellsInPitch * planeResolution * row.resolution) ** 2);
   const plane = withPlace('at mid-span', () =>
     meshSheet(row, sheets[half], radius, planeResolution * row.resolution, growth),
   );
-  // Before the plane is carried, which takes minutes for one so fine.
-  if (cellsAlongSpan * nodeCount(plane) > mostNodes)
-    throw new InputError(
-      `the row would have ${cellsAlongSpan * nodeCount(plane)} nodes. Lower \`resolution\` or \`spanCells\`.`,
-    );
+  checkSize(cellsAlongSpan * nodeCount(plane));
   const [wall, inflow, outflow] = ['blade', 'inflow', 'outflow'].map((name) => boundaryNodes(plane, name));
   const feet = wall.map((node) => positionOnLoop(sheets[half].outline, pointAt(plane.coordinates, node)));
   const folded = (span: number): InputError =>
