@@ -1,10 +1,11 @@
 import { readFileSync } from 'node:fs';
-import { basename } from 'node:path';
+import { basename, join } from 'node:path';
 import { autoType, csvParse } from 'd3-dsv';
 import { beforeAll, expect, it } from 'vitest';
+import { saveSolution } from '../../src/index.ts';
 import { nodePosition } from '../../src/mesh/mesh.ts';
-import { annularStage } from '../support/cases.ts';
-import { largestGap, listOf, polarGap, relativeGap } from '../support/numbers.ts';
+import { newFolder } from '../support/cases.ts';
+import { largestGap, polarGap, relativeGap } from '../support/numbers.ts';
 import { exported, stored } from './solutions.ts';
 
 const name = '=SUM(A1), "two"\nlines';
@@ -17,12 +18,10 @@ const firstHarmonic = (values: number[]) =>
 let stage;
 
 beforeAll(async () => {
-  const keys = annularStage(
-    { harmonics: 3, numerics: { tolerance: 1e-6 } },
-    listOf(2, () => ({ cells: [12, 12] })),
-  );
-  keys.rows[1].name = name;
-  stage = await stored('named', () => keys);
+  const { solution } = await stored('annular');
+  solution.rows[1].name = solution.summary.rows[1].name = name;
+  stage = { solution, path: join(newFolder(), 'named.h5') };
+  await saveSolution(solution, stage.path);
 });
 
 async function tables(path, flags) {

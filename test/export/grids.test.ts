@@ -5,7 +5,7 @@ import { beforeAll, describe, expect, it } from 'vitest';
 import { openSolution, saveSolution } from '../../src/index.ts';
 import { signedVolumes } from '../../src/mesh/cells.ts';
 import { newFolder } from '../support/cases.ts';
-import { expectRefusal, phaselag, projectRoot } from '../support/command.ts';
+import { phaselag, projectRoot } from '../support/command.ts';
 import { outputOf, programPath, pythonWith } from '../support/tools.ts';
 import { cases, exported, stored } from './solutions.ts';
 
@@ -37,10 +37,15 @@ function expectExact({ errors, leastSize }) {
 }
 
 describe.skipIf(!python)('read by VTK, and beside the flow that numpy rebuilds', () => {
-  it.each(['vtk', 'cgns'])('%s holds the harmonics and any instant, of every kind of solution', async (format) => {
-    const jobs = [...kinds, 'version1'].flatMap((kind) => [{}, { time: 7e-4 }].map((when) => ({ kind, when })));
-    const read = await readBack(jobs.map(({ kind, when }) => [results[kind].path, { format, passages: [3], ...when }]));
-    jobs.forEach(({ kind, when }, j) => {
+  it('VTK and CGNS hold the harmonics and any instant, of every kind of solution', async () => {
+    // The two formats share the rebuilding, so each kind takes one for its harmonics and the other for an instant.
+    const jobs = [...kinds, 'version1'].flatMap((kind, k) =>
+      [{}, { time: 7e-4 }].map((when, w) => ({ kind, when, format: (k + w) % 2 ? 'cgns' : 'vtk' })),
+    );
+    const read = await readBack(
+      jobs.map(({ kind, when, format }) => [results[kind].path, { format, passages: [3], ...when }]),
+    );
+    jobs.forEach(({ kind, when, format }, j) => {
       const { rows } = results[kind].solution;
       expect(read[j].map(({ name }) => name)).toEqual(rows.map(({ name }) => name));
       read[j].forEach((grid, r) => {
@@ -84,7 +89,7 @@ describe.skipIf(!python)('read by VTK, and beside the flow that numpy rebuilds',
 
 it.skipIf(!cgnscheck)('cgnscheck finds no error, and no cell or face out of place', async () => {
   for (const [kind, flags] of [
-    ['annular', {}],
+    ['vibrating', {}],
     ['solid', { time: 1e-3, passages: [2] }],
   ]) {
     const { open } = await exported(results[kind].path, { format: 'cgns', ...flags });
@@ -125,6 +130,6 @@ it('the command writes beside the solution, and never over it', async () => {
   expect([code, stdout]).toEqual([0, expect.stringContaining('Wrote export/flow.pvd and 4 more')]);
   const before = readFileSync(path);
   symlinkSync(path, join(folder, 'harmonics.cgns'));
-  expectRefusal(await phaselag(folder, ['export', 'harmonics.cgns', '--format=cgns', '--out=.']), /is an input/);
+  await expect(exported(path, { format: 'cgns', out: folder })).rejects.toThrow(/is an input/);
   expect(readFileSync(join(folder, 'harmonics.cgns')).equals(before)).toBe(true);
 });

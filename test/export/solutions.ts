@@ -22,7 +22,7 @@ export function ontoCone([x, y, span]: number[]): number[] {
 }
 
 export const cases = {
-  annular: () => annularStage(loose),
+  annular: () => annularStage({ harmonics: 3, ...loose }, [{ cells: [12, 12] }, { cells: [12, 12] }]),
   /** Between two half blades. */
   vibrating: () => cascade({ vibration: plunging }, { harmonics: 1, ...loose }, { seam: 0 }),
   marched: () =>
@@ -62,9 +62,9 @@ export const cases = {
 } satisfies Record<string, () => CaseKeys>;
 
 /** Solved once for all test files. */
-export async function stored(kind: string, keys: () => CaseKeys = cases[kind]) {
+export async function stored(kind: string) {
   const path = join(inject('solutionsFolder'), `${kind}.h5`);
-  if (!existsSync(path)) await saveSolution(await solved(keys()), path);
+  if (!existsSync(path)) await saveSolution(await solved(cases[kind]()), path);
   return { solution: await openSolution(path), path };
 }
 

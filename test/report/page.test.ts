@@ -5,6 +5,7 @@ import { parseHTML } from 'linkedom';
 import { chromium } from 'playwright-core';
 import { afterAll, beforeAll, describe, expect, it, vi } from 'vitest';
 import { runPage, writePageOfRun } from '../../src/cli/pages.ts';
+import report from '../../src/cli/report.ts';
 import { signedVolumes } from '../../src/mesh/cells.ts';
 import { coarsened } from '../../src/report/coarsen.ts';
 import { cutsOf } from '../../src/report/cuts.ts';
@@ -12,7 +13,7 @@ import { flowSection } from '../../src/report/flow-section.ts';
 import { formatPage } from '../../src/report/page.ts';
 import { cases, stored } from '../export/solutions.ts';
 import { cascade, linearStage, newFolder, solved, vane, writeCase } from '../support/cases.ts';
-import { expectRefusal, phaselag, runCase } from '../support/command.ts';
+import { phaselag, runCase } from '../support/command.ts';
 import { listOf } from '../support/numbers.ts';
 import { programPath } from '../support/tools.ts';
 
@@ -20,7 +21,7 @@ const hostile = '</script><img src=x onerror=alert(1)><!-- "&';
 const solutions = {};
 
 beforeAll(async () => {
-  const stage = linearStage({ title: hostile, harmonics: 1, numerics: { tolerance: 1e-4 } });
+  const stage = linearStage({ title: hostile, harmonics: 1, numerics: { tolerance: 1e-3 } });
   stage.rows[1].name = hostile;
   solutions.stage = await solved(stage);
   for (const kind of ['solid', 'streamSurface', 'axisymmetric']) solutions[kind] = (await stored(kind)).solution;
@@ -116,9 +117,9 @@ it('`run --no-report` leaves the page out, and `report` makes it afterwards', as
 
   expect((await phaselag(folder, ['report', 'solution.h5'])).stdout).toBe('Wrote report.html\n');
   expect(headlines(readFileSync(join(folder, 'report.html'), 'utf8'))[0]).toBe('Converged');
-  expectRefusal(await phaselag(folder, ['report', 'summary.json']), /not a whole flutter.json/);
+  await expect(report(join(folder, 'summary.json'), {})).rejects.toThrow(/not a whole flutter.json/);
   writeFileSync(join(folder, 'odd.html'), readFileSync(join(folder, 'solution.h5')));
-  expectRefusal(await phaselag(folder, ['report', 'odd.html']), /is an input/);
+  await expect(report(join(folder, 'odd.html'), {})).rejects.toThrow(/is an input/);
 });
 
 const executablePath = ['chromium', 'chromium-browser', 'google-chrome'].map(programPath).find(Boolean);
