@@ -2,6 +2,7 @@
 import type { Case } from '../case/case.ts';
 import { superpose } from '../mesh/deformation.ts';
 import { nodeCount } from '../mesh/mesh.ts';
+import { mapSlices, type Sliced } from '../parallel/slices.ts';
 import { product } from '../physics/complex.ts';
 import { vibrationMultiples, type Outcome } from '../run/balance.ts';
 import { referenceOf } from '../run/reference.ts';
@@ -48,31 +49,38 @@ function bladeSurface({ nodes, positions, harmonics }: BladeForces): BladeSurfac
   };
 }
 
-function meshDisplacement(loaded: Case, outcome: Outcome, r: number): Float64Array {
+function meshDisplacement(loaded: Case, outcome: Outcome, r: number): Sliced {
   const { vibration, passage } = loaded.rows[r];
+  const { mesh } = passage.dual;
   const harmonics = outcome.spectrum.harmonics[r];
   const multiples = vibrationMultiples(outcome.spectrum, r);
-  const size = passage.dual.mesh.coordinates.length;
-  const result = new Float64Array(2 * harmonics.length * size);
-  cycleFactors(vibration!, multiples).forEach((factors, n) => {
-    const h = n && harmonics.indexOf(multiples.get(n)!);
-    for (let part = 0; h >= 0 && part < 2; part++)
-      superpose(
-        vibration!.influences,
-        (blade) => factors.map((factor) => product(factor, phasor(n * blade * vibration!.phase))[part]),
-        size,
-      ).forEach((value, i) => (result[2 * (h * size + i) + part] = value));
-  });
-  return result;
+  const read = (begin: number, end: number): Float64Array => {
+    const size = (end - begin) * mesh.dimension;
+    const influences = vibration!.influences.map(({ blade, shapes }) => ({
+      blade,
+      shapes: shapes.map((shape) => shape.subarray(begin * mesh.dimension)),
+    }));
+    const result = new Float64Array(2 * harmonics.length * size);
+    cycleFactors(vibration!, multiples).forEach((factors, n) => {
+      const h = n && harmonics.indexOf(multiples.get(n)!);
+      for (let part = 0; h >= 0 && part < 2; part++)
+        superpose(
+          influences,
+          (blade) => factors.map((factor) => product(factor, phasor(n * blade * vibration!.phase))[part]),
+          size,
+        ).forEach((value, i) => (result[2 * (h * size + i) + part] = value));
+    });
+    return result;
+  };
+  return { nodes: nodeCount(mesh), read };
 }
 
-function rowSolution(loaded: Case, outcome: Outcome, r: number, forces: BladeForces): RowSolution {
+function rowSolution(loaded: Case, outcome: Outcome, r: number, forces: BladeForces): RowSolution<Sliced> {
   const { name, passage, kinds, kinematics, blade } = loaded.rows[r];
   const { mesh } = passage.dual;
   const harmonics = outcome.spectrum.harmonics[r];
   const units = stateVariables(loaded).map(({ scale }) => scale);
-  const values = nodeCount(mesh) * units.length;
-  const row: RowSolution = {
+  const row: RowSolution<Sliced> = {
     name,
     mesh,
     boundaryKinds: kinds,
@@ -80,10 +88,9 @@ function rowSolution(loaded: Case, outcome: Outcome, r: number, forces: BladeFor
     frequencies: harmonics.map(({ frequency }) => hertz(loaded, frequency)),
     phaseAngles: harmonics.map(({ phase }) => degrees(phase)),
     indices: harmonics.map(({ index }) => index.map((n) => n + 0)),
-    state: transposed(
-      outcome.fields[r].state.subarray(0, 2 * values * harmonics.length),
-      values,
-      (value) => units[value % units.length],
+    // A march has the nodes of its other passages after these.
+    state: mapSlices({ ...outcome.states[r], nodes: nodeCount(mesh) }, (slice) =>
+      transposed(slice, slice.length / (2 * harmonics.length), (value) => units[value % units.length]),
     ),
   };
   if (passage.periodicity) row.periodicity = passage.periodicity;
@@ -96,12 +103,13 @@ function rowSolution(loaded: Case, outcome: Outcome, r: number, forces: BladeFor
   if (outcome.levels)
     row.march = {
       timeStep: outcome.timeStep! / unitsOf(loaded.settings).velocity,
-      levels: outcome.levels[r].map((value, i) => value * units[i % units.length]),
+      levels: mapSlices(outcome.levels[r], (slice) => slice.map((value, i) => value * units[i % units.length])),
     };
   return row;
 }
 
-export function describeOutcome(loaded: Case, outcome: Outcome, seconds: number): Solution {
+/** The values at the nodes stay where they are until they are read. */
+export function describeOutcome(loaded: Case, outcome: Outcome, seconds: number): Solution<Sliced> {
   const { status, residualDrop, evaluations, history, spectrum, problem } = outcome;
   const forces = loaded.rows.map((_, r) => bladeForces(loaded, outcome, r, spectrum.harmonics[r]));
   const rows = loaded.rows.map(({ name }, r): RowSummary => {

@@ -1,11 +1,13 @@
 import type { Case } from '../case/case.ts';
 import { harmonicCount } from '../case/schema.ts';
+import type { Sliced } from '../parallel/slices.ts';
 import type { Outcome } from '../run/balance.ts';
+import type { Crew } from '../run/crew.ts';
 import { startFrom } from '../run/restart.ts';
 import type { Start } from '../run/run.ts';
-import { withPool, type PoolOptions, type SolverPool } from '../run/solver-pool.ts';
-import { openSolution } from '../solution/open.ts';
-import type { Solution } from '../solution/solution.ts';
+import { SolverPool, withPool, type Keeper, type PoolOptions } from '../run/solver-pool.ts';
+import { openSliced, openSolution } from '../solution/open.ts';
+import { wholeSolution, type AnySolution, type Solution } from '../solution/solution.ts';
 import { highestOrder } from '../spectral/harmonics.ts';
 import { describeOutcome } from './describe.ts';
 import { runWithHarmonics } from './enough-harmonics.ts';
@@ -23,6 +25,24 @@ export async function startOf(loaded: Case, { restart }: SolveOptions): Promise<
     : restart && startFrom(loaded, restart, 'restart');
 }
 
+/** Gives `keep` the flow of the pool's solves by the clock. */
+function keepCheckpoints(pool: SolverPool, loaded: Case, start: Start | undefined, keep: Keeper): void {
+  const { method, harmonics } = loaded.settings;
+  const most = method === 'steady' ? 0 : harmonics === 'auto' ? Infinity : harmonicCount(loaded.settings);
+  const reached = Math.min(most, start?.unfinished?.harmonics ?? 0);
+  pool.keeper = async (unfinished) => {
+    // A restart may go through an earlier stage again, which must not replace the checkpoint of a later one.
+    const order = Math.max(...unfinished.spectrum.harmonics.map(highestOrder));
+    if (order >= reached) await keep(unfinished);
+  };
+}
+
+/** Its solutions count their time from now. */
+function describer(loaded: Case): (outcome: Outcome) => Solution<Sliced> {
+  const began = performance.now();
+  return (outcome) => describeOutcome(loaded, outcome, (performance.now() - began) / 1000);
+}
+
 /** Runs `solveFrom` from the restart, with checkpoints. Gives the flow as the solver has it, and as it is stored. */
 export async function solveKeeping(
   pool: SolverPool,
@@ -30,23 +50,36 @@ export async function solveKeeping(
   options: SolveOptions,
   solveFrom: (start?: Start) => Promise<Outcome>,
 ): Promise<{ outcome: Outcome; solution: Solution }> {
-  const began = performance.now();
-  const described = (outcome: Outcome): Solution =>
-    describeOutcome(loaded, outcome, (performance.now() - began) / 1000);
+  const described = describer(loaded);
   const start = await startOf(loaded, options);
-  const { method, harmonics } = loaded.settings;
-  const most = method === 'steady' ? 0 : harmonics === 'auto' ? Infinity : harmonicCount(loaded.settings);
-  const reached = Math.min(most, start?.unfinished?.harmonics ?? 0);
   const { onCheckpoint } = options;
-  if (onCheckpoint)
-    pool.keeper = async (unfinished) => {
-      // A restart may go through an earlier stage again, which must not replace the checkpoint of a later one.
-      const order = Math.max(...unfinished.spectrum.harmonics.map(highestOrder));
-      if (order >= reached) await onCheckpoint(described(unfinished));
-    };
+  if (onCheckpoint) keepCheckpoints(pool, loaded, start, async (flow) => onCheckpoint(wholeSolution(described(flow))));
   const outcome = await solveFrom(start);
   pool.keeper = undefined;
-  return { outcome, solution: described(outcome) };
+  return { outcome, solution: wholeSolution(described(outcome)) };
+}
+
+export interface RankOptions extends PoolOptions {
+  restart?: string;
+  onCheckpoint: (solution: AnySolution) => Promise<void>;
+}
+
+/** `solve`, on the ranks of `crew`. The state stays with them, and can be read until they are closed. */
+export async function solveOnRanks(crew: Crew, loaded: Case, options: RankOptions): Promise<Solution<Sliced>> {
+  const pool = new SolverPool(options, crew);
+  const describe = describer(loaded);
+  const described = (outcome: Outcome): Solution<Sliced> => {
+    const solution = describe(outcome);
+    return { ...solution, summary: { ...solution.summary, ranks: outcome.problem.ranks } };
+  };
+  const stored = options.restart === undefined ? undefined : await openSliced(options.restart);
+  try {
+    const start = stored && startFrom(loaded, stored.solution, options.restart!);
+    keepCheckpoints(pool, loaded, start, (flow) => options.onCheckpoint(described(flow)));
+    return described(await runWithHarmonics(pool, loaded, start));
+  } finally {
+    stored?.close();
+  }
 }
 
 /** Solves a case on worker threads. A solve that does not converge still resolves; its summary says so. */

@@ -3,7 +3,7 @@ import { existsSync, lstatSync, mkdtempSync, rmSync, statfsSync } from 'node:fs'
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { plannedSpectrum } from '../analysis/inspection.ts';
-import type { SolveOptions } from '../analysis/solve.ts';
+import type { RankOptions } from '../analysis/solve.ts';
 import type { SolvedWave } from '../analysis/travelling-waves.ts';
 import { WaveStore } from '../analysis/wave-store.ts';
 import type { Case } from '../case/case.ts';
@@ -12,7 +12,7 @@ import { nodeCount } from '../mesh/mesh.ts';
 import { stateVariables } from '../run/conditions.ts';
 import { preserve } from '../solution/atomic.ts';
 import { saveSolution } from '../solution/save.ts';
-import type { Solution } from '../solution/solution.ts';
+import type { AnySolution } from '../solution/solution.ts';
 import { solving, type Flags } from './common.ts';
 import { isSameFile } from './inputs.ts';
 import { variantOf } from './outputs.ts';
@@ -52,7 +52,7 @@ export function checkRoom(loaded: Case, folder: string): void {
 }
 
 /** A second try, in the system's temporary folder. Gives the path, if that worked. */
-async function rescue(solution: Solution, name: string): Promise<string | undefined> {
+async function rescue(solution: AnySolution, name: string): Promise<string | undefined> {
   let folder: string | undefined;
   try {
     folder = mkdtempSync(join(tmpdir(), 'phaselag-'));
@@ -84,7 +84,7 @@ export class Checkpoints {
   }
 
   /** `solving`, with checkpoints. */
-  async solving<T>(work: (options: SolveOptions) => Promise<T>): Promise<T> {
+  async solving<T>(work: (options: RankOptions) => Promise<T>): Promise<T> {
     if (existsSync(this.path) && !this.flags.restart)
       printNote(`Note: an earlier run left a checkpoint. To go on from it, give --restart ${this.path}`);
     try {
@@ -96,7 +96,7 @@ export class Checkpoints {
   }
 
   /** Writes the flow that the command ends with. Neither the restart nor, to an unfinished flow, a result is lost. */
-  async saveFlow(solution: Solution, path: string): Promise<string[]> {
+  async saveFlow(solution: AnySolution, path: string): Promise<string[]> {
     const isUnfinished = solution.summary.status === 'interrupted';
     const kept = existsSync(path) && (isUnfinished || this.isRestart(path)) ? this.setAside(path) : [];
     try {
@@ -109,7 +109,7 @@ export class Checkpoints {
   }
 
   /** Once the results are written, removes what they have outdated. */
-  finish({ summary }: Solution, status = summary.status): void {
+  finish({ summary }: AnySolution, status = summary.status): void {
     if (this.wavesPath && status !== 'interrupted') rmSync(this.wavesPath, { force: true });
     if (this.written && summary.status !== 'diverged') rmSync(this.path, { force: true });
   }
@@ -125,7 +125,7 @@ export class Checkpoints {
     return [copy];
   }
 
-  private async keep(solution: Solution): Promise<void> {
+  private async keep(solution: AnySolution): Promise<void> {
     try {
       if (!this.written && existsSync(this.path)) this.setAside(this.path);
       await saveSolution(solution, this.path);

@@ -1,9 +1,9 @@
 /** What the commands that solve have in common. */
 import { join, parse, resolve } from 'node:path';
-import type { SolveOptions } from '../analysis/solve.ts';
 import type { Case } from '../case/case.ts';
 import { parseOverride } from '../case/document.ts';
 import { loadCase } from '../case/load.ts';
+import type { PoolOptions } from '../run/solver-pool.ts';
 import { progressLine } from './progress.ts';
 
 export interface Flags {
@@ -28,7 +28,10 @@ export function outputFolder(path: string, flags: Flags): string {
 }
 
 /** Runs `work` with a progress line. The first Ctrl-C asks it to stop; a second ends the process at once. */
-export async function solving<T>(flags: Flags, work: (options: SolveOptions) => Promise<T>): Promise<T> {
+export async function solving<T>(
+  flags: Flags,
+  work: (options: PoolOptions & { restart?: string }) => Promise<T>,
+): Promise<T> {
   const progress = progressLine(process.stderr);
   const controller = new AbortController();
   const signals = ['SIGINT', 'SIGTERM'] as const;

@@ -2,6 +2,7 @@
 import { Command, CommanderError, InvalidArgumentError } from 'commander';
 import { InputError, LostThreadError } from '../errors.ts';
 import { packageVersion } from '../package-root.ts';
+import { findLaunch } from '../parallel/mpi/launch.ts';
 import { exitCodes } from './exit-codes.ts';
 import { withExportFlags } from './export-flags.ts';
 import { recordInputs } from './inputs.ts';
@@ -130,7 +131,9 @@ for (const stream of [process.stdout, process.stderr]) stream.on('error', () => 
 
 recordInputs();
 try {
-  await program.parseAsync();
+  const launch = findLaunch();
+  if (launch && launch.size > 1) await (await import('./ranks.ts')).runOnRanks(program, launch);
+  else await program.parseAsync();
 } catch (error) {
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? exitCodes.done : exitCodes.badInput;
   else if (error instanceof InputError || error instanceof LostThreadError) {

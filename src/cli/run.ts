@@ -1,7 +1,9 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { solve } from '../analysis/solve.ts';
+import { solve, solveOnRanks } from '../analysis/solve.ts';
 import { formatCsv } from '../formats/csv.ts';
+import type { Crew } from '../run/crew.ts';
+import { wholeSolution, type AnySolution } from '../solution/solution.ts';
 import { checkpointFiles, Checkpoints, checkRoom } from './checkpoints.ts';
 import { caseFrom, outputFolder, type Flags } from './common.ts';
 import { exitCodeOf } from './exit-codes.ts';
@@ -10,16 +12,19 @@ import { runPage, writePageOfRun } from './pages.ts';
 import { profileRecords } from './profile-table.ts';
 import { summaryText } from './summary-text.ts';
 import { surfaceRecords } from './surface-table.ts';
-import { print, printJson, toJson } from './text.ts';
+import { print, printJson, printNote, toJson } from './text.ts';
 
-export default async function run(path: string, flags: Flags): Promise<number> {
+/** `ranks` is there under mpirun. */
+export default async function run(path: string, { ranks, ...flags }: Flags & { ranks?: Crew }): Promise<number> {
   const loaded = caseFrom(path, flags);
   const folder = outputFolder(path, flags);
   const names = ['solution.h5', 'summary.json', 'surface.csv', 'profiles.csv', 'report.html'];
   prepareOutputs(loaded, folder, [...names, checkpointFiles.flow]);
   checkRoom(loaded, folder);
   const checkpoints = new Checkpoints(folder, flags);
-  const solution = await checkpoints.solving((options) => solve(loaded, options));
+  const solution = await checkpoints.solving<AnySolution>((options) =>
+    ranks ? solveOnRanks(ranks, loaded, options) : solve(loaded, options),
+  );
   const { summary } = solution;
 
   // A run that ended worse than it began does not replace earlier results.
@@ -35,7 +40,12 @@ export default async function run(path: string, flags: Flags): Promise<number> {
     }),
   );
   checkpoints.finish(solution);
-  files.push(...(await writePageOfRun(join(folder, `report${suffix}.html`), flags, () => runPage(solution))));
+  const page = join(folder, `report${suffix}.html`);
+  files.push(
+    ...(await writePageOfRun(page, { report: !ranks && flags.report }, () => runPage(wholeSolution(solution)))),
+  );
+  if (ranks && flags.report !== false)
+    printNote(`Note: no rank holds the whole flow, so none wrote its page. For that, run: phaselag report ${files[0]}`);
 
   if (flags.json) {
     printJson(summary);

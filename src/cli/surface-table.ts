@@ -1,9 +1,9 @@
 import type { Cell } from '../formats/csv.ts';
 import { dot, minus } from '../physics/vector.ts';
-import type { Solution } from '../solution/solution.ts';
+import type { AnySolution } from '../solution/solution.ts';
 
 /** The time means along every row's blade, in the order of the mesh's boundary faces. */
-export function surfaceRecords({ rows, summary }: Solution): Record<string, Cell>[] {
+export function surfaceRecords({ rows, summary }: AnySolution): Record<string, Cell>[] {
   return rows.flatMap(({ name, blade }, r) => {
     if (!blade) return [];
     const { leadingEdge, trailingEdge, pressure, density, velocity } = summary.rows[r].reference;

@@ -12,7 +12,7 @@ import { scaled } from '../physics/vector.ts';
 import { synthesise, type Basis } from '../spectral/basis.ts';
 import type { Harmonic } from '../spectral/harmonics.ts';
 import { laneWeights } from '../spectral/series.ts';
-import { gathered, partitionOf, type Partition, type Selection } from './partition.ts';
+import { atMasters, gathered, partitionOf, type Partition, type RowValues, type Selection } from './partition.ts';
 import { turbulenceModel, variableCount, type Geometry, type Grid, type Problem } from './problem.ts';
 
 /** Fields together with the meaning of their lanes, row by row. */
@@ -144,11 +144,9 @@ export class Domain {
   }
 
   /** Sets the state at the masters from each row's amplitudes, [node][variable][harmonic][re, im]. */
-  setState(amplitudes: readonly Float64Array[], bases: readonly Basis[] = this.clock.bases): void {
-    const { nodes, masterRanges } = this.partition;
-    masterRanges.forEach(([begin, end], row) => {
-      const selection = { rows: nodes.rows.slice(begin, end), items: nodes.items.slice(begin, end) };
-      const local = gathered(selection, 2 * this.variables * bases[row].harmonics.length, amplitudes);
+  setState(amplitudes: readonly RowValues[], bases: readonly Basis[] = this.clock.bases): void {
+    this.partition.masterRanges.forEach(([begin], row) => {
+      const local = atMasters(this.partition, row, 2 * this.variables * bases[row].harmonics.length, amplitudes[row]);
       this.state.values.set(synthesise(bases[row], local), begin * this.state.stride);
     });
   }

@@ -3,6 +3,7 @@ import type { Range } from '../kernel/program.ts';
 import { reverseCuthillMcKee } from '../mesh/graph.ts';
 import type { Route } from '../parallel/communicator.ts';
 import type { Halo } from '../parallel/halo.ts';
+import { placeOf, type Share } from '../parallel/slices.ts';
 import { masterGraph } from './owners.ts';
 import { openRoles, type FlowRow, type OpenRole } from './problem.ts';
 
@@ -48,6 +49,22 @@ export function gathered(selection: Selection, components: number, arrays: reado
     for (let c = 0; c < components; c++) values[i * components + c] = arrays[selection.rows[i]][item * components + c];
   });
   return values;
+}
+
+/** Values at all nodes of a row, or at just this rank's, in rising order. */
+export type RowValues = Float64Array | Share;
+
+/** The values at this rank's masters in one row. */
+export function atMasters(
+  { nodes, masterRanges }: Partition,
+  row: number,
+  components: number,
+  values: RowValues,
+): Float64Array {
+  const masters = nodes.items.slice(...masterRanges[row]);
+  const rows = masters.map(() => 0);
+  if (values instanceof Float64Array) return gathered({ rows, items: masters }, components, [values]);
+  return gathered({ rows, items: masters.map((node) => placeOf(values.items, node)) }, components, [values.amplitudes]);
 }
 
 function addToRoute(routes: number[][], rank: number, node: number): void {

@@ -1,18 +1,20 @@
 /** Worker threads that all run the same job, each on its own partition. */
 import { parentPort, Worker } from 'node:worker_threads';
 import { InputError, LostThreadError } from '../errors.ts';
+import { isLarge, mapArrays, sharedArray } from './arrays.ts';
 import { sumOf, type Communicator } from './communicator.ts';
 import { createMailboxes, threadCommunicator, type Mailboxes } from './threads.ts';
 
 interface Assignment<Job> {
   job: Job;
   rank: number;
-  mailboxes: Mailboxes;
+  /** None where the thread talks to the others through MPI. */
+  mailboxes?: Mailboxes;
   requests: Int32Array;
 }
 
-/** The places in `requests`: a flag, and a count. */
-const [stopRequest, snapshotRequests] = [0, 1];
+/** The places in `requests`: a flag, and two counts. */
+const [stopRequest, snapshotRequests, snapshotsKept] = [0, 1, 2];
 
 type Reply<Result, Report> = { result: Result } | { snapshot: Result } | { report: Report };
 
@@ -27,27 +29,25 @@ export interface Member<Report, Result = unknown> {
 }
 
 export interface JobOptions<Result, Report> {
-  ranks: number;
-  /** The most numbers that a rank posts at once. */
-  mailboxCapacity: number;
+  /** The threads, and the most numbers that one posts at once. Or one thread, which is this process's rank of MPI. */
+  members: { threads: number; mailboxCapacity: number } | 'mpi';
   onReport?: (report: Report) => void;
-  /** Is given each rank's answer to `askForSnapshot`. The job goes on meanwhile, but does not end before this has. */
+  /**
+   * Is given each thread's answer to `askForSnapshot`. Threads go on meanwhile, but the job does not end before this
+   * has. A rank of MPI waits, so that this may call MPI.
+   */
   onSnapshot?: (parts: Result[]) => Promise<void>;
   signal?: AbortSignal;
 }
 
 /** A copy of `value` whose large arrays the threads share instead of each getting its own. */
-function shared(value: unknown): unknown {
-  if (value instanceof Float64Array || value instanceof Int32Array) {
-    if (value.length < 1000 || value.buffer instanceof SharedArrayBuffer) return value;
-    const buffer = new SharedArrayBuffer(value.byteLength);
-    const copy = value instanceof Float64Array ? new Float64Array(buffer) : new Int32Array(buffer);
-    copy.set(value);
+function shared<T>(value: T): T {
+  return mapArrays(value, (array) => {
+    if (!isLarge(array) || array.buffer instanceof SharedArrayBuffer) return array;
+    const copy = sharedArray(array, array.length);
+    copy.set(array);
     return copy;
-  }
-  if (Array.isArray(value)) return value.map(shared);
-  if (typeof value !== 'object' || value === null || ArrayBuffer.isView(value)) return value;
-  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, shared(item)]));
+  });
 }
 
 function lostThread(cause: string): LostThreadError {
@@ -90,14 +90,21 @@ export class Team {
 
   /** Resolves to each rank's result. */
   async run<Job, Result, Report>(job: Job, options: JobOptions<Result, Report>): Promise<Result[]> {
-    const { ranks, signal, onReport, onSnapshot } = options;
+    const { members, signal, onReport, onSnapshot } = options;
+    const ranks = members === 'mpi' ? 1 : members.threads;
     if (this.failure) throw this.failure;
     this.grow(ranks);
-    const requests = (this.requests = new Int32Array(new SharedArrayBuffer(8)));
+    const requests = (this.requests = new Int32Array(new SharedArrayBuffer(12)));
     const askToStop = (): number => Atomics.store(requests, stopRequest, 1);
     if (signal?.aborted) askToStop();
     signal?.addEventListener('abort', askToStop);
-    const common = { job: shared(job), mailboxes: createMailboxes(ranks, options.mailboxCapacity), requests };
+    const mailboxes = members === 'mpi' ? undefined : createMailboxes(ranks, members.mailboxCapacity);
+    const common = { job: shared(job), mailboxes, requests };
+    const keep = async (parts: Result[]): Promise<void> => {
+      await onSnapshot?.(parts);
+      Atomics.add(requests, snapshotsKept, 1);
+      Atomics.notify(requests, snapshotsKept);
+    };
     const snapshots = Array.from({ length: ranks }, (): Result[] => []);
     let keeping = Promise.resolve();
     const results = this.workers.slice(0, ranks).map(
@@ -110,7 +117,7 @@ export class Team {
               else snapshots[rank].push(reply.snapshot);
               if (snapshots.every((queue) => queue.length > 0)) {
                 const parts = snapshots.map((queue) => queue.shift()!);
-                keeping = keeping.then(() => onSnapshot?.(parts));
+                keeping = keeping.then(() => keep(parts));
                 keeping.catch(reject);
               }
             } catch (error) {
@@ -140,11 +147,21 @@ export class Team {
   }
 }
 
+async function connectToMpi(): Promise<Communicator> {
+  const [{ Mpi }, { mpiCommunicator }] = await Promise.all([
+    import('./mpi/library.ts'),
+    import('./mpi/communicator.ts'),
+  ]);
+  return mpiCommunicator(new Mpi());
+}
+
 /** The worker's side of a `Team`. */
 export function serve<Job, Result, Report>(work: (job: Job, member: Member<Report, Result>) => Result): void {
   const port = parentPort!;
-  port.on('message', ({ job, rank, mailboxes, requests }: Assignment<Job>) => {
-    const communicator = threadCommunicator(mailboxes, rank);
+  let overMpi: Communicator | undefined;
+  port.on('message', async ({ job, rank: thread, mailboxes, requests }: Assignment<Job>) => {
+    const communicator = mailboxes ? threadCommunicator(mailboxes, thread) : (overMpi ??= await connectToMpi());
+    const { rank } = communicator;
     // The first rank's reading counts, as a request may come between two ranks' readings.
     const agreed = (request: number): number => sumOf(communicator, rank === 0 ? Atomics.load(requests, request) : 0);
     let answered = 0;
@@ -156,7 +173,9 @@ export function serve<Job, Result, Report>(work: (job: Job, member: Member<Repor
         const asked = agreed(snapshotRequests);
         if (asked === answered) return false;
         answered = asked;
+        const kept = Atomics.load(requests, snapshotsKept);
         port.postMessage({ snapshot: make() });
+        if (!mailboxes) Atomics.wait(requests, snapshotsKept, kept);
         return true;
       },
     });

@@ -4,11 +4,12 @@ import { buildGrid, type MovingMetrics } from '../flow/grid.ts';
 import type { Passage } from '../flow/passage.ts';
 import type { Problem } from '../flow/problem.ts';
 import { superpose } from '../mesh/deformation.ts';
+import type { Sliced } from '../parallel/slices.ts';
 import { exactRate } from '../spectral/basis.ts';
 import type { Harmonic } from '../spectral/harmonics.ts';
 import { coldStart } from './cold-start.ts';
-import type { Job } from './jobs.ts';
-import { checkMemory } from './memory.ts';
+import type { Workers } from './crew.ts';
+import type { PosedJob } from './jobs.ts';
 import { finiteMetrics } from './moving-metrics.ts';
 import { pose } from './pose.ts';
 import type { JobResult, Reading, SolverPool } from './solver-pool.ts';
@@ -45,7 +46,7 @@ export function vibratingMetrics(
   return multiples.size ? finiteMetrics(passage, displacement, multiples) : undefined;
 }
 
-export function poseBalance(loaded: Case, spectrum: Spectrum, threads: number): Problem {
+export function poseBalance(loaded: Case, spectrum: Spectrum, threads: Workers): Problem {
   const grids = loaded.rows.map((row, r) => {
     const metrics = vibratingMetrics(spectrum, r, row.passage, (angle) => displacementAt(row, angle));
     return buildGrid(row.passage, { speed: spectrum.kinematics[r].speed, metrics, rate: exactRate });
@@ -53,8 +54,8 @@ export function poseBalance(loaded: Case, spectrum: Spectrum, threads: number): 
   return pose(loaded, spectrum, grids, threads);
 }
 
-export function statesOf({ fields, spectrum }: Outcome): RowState[] {
-  return fields.map(({ state }, r) => ({
+export function statesOf({ states, spectrum }: Outcome): RowState[] {
+  return states.map((state, r) => ({
     labels: spectrum.harmonics[r].map((harmonic) => labelOf(harmonic, spectrum.sources)),
     amplitudes: state,
   }));
@@ -68,12 +69,12 @@ export async function balance(
   start?: readonly RowState[],
 ): Promise<Outcome> {
   const problem = poseBalance(loaded, spectrum, pool.threads);
-  checkMemory(loaded, problem, 'harmonic-balance');
-  const posed = (states: readonly RowState[]): Float64Array[] =>
+  pool.crew.checkSize(loaded, problem, 'harmonic-balance');
+  const posed = (states: readonly RowState[]): Sliced[] =>
     states.map((state, r) => inHarmonics(state, spectrum.harmonics[r], spectrum.sources));
   const { tolerance, maxIterations } = loaded.settings.numerics;
   const cold = posed(coldStart(loaded, problem).map(steadyState));
-  const job: Job = { kind: 'balance', problem, cold, start: start && posed(start), tolerance, maxIterations };
+  const job: PosedJob = { kind: 'balance', problem, cold, start: start && posed(start), tolerance, maxIterations };
   const reading = { spectrum, copies: loaded.rows.map(() => 1) };
   return { ...(await pool.run(phase, job, reading)), ...reading };
 }

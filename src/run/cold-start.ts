@@ -8,6 +8,7 @@ import { pitchwiseFrom } from '../flow/open-faces.ts';
 import { variableCount, type Problem } from '../flow/problem.ts';
 import { nodePosition } from '../mesh/mesh.ts';
 import { stationOf } from '../mesh/periodicity.ts';
+import type { Sliced } from '../parallel/slices.ts';
 import { expanded, heatCapacity, toConserved, totals, type Flow, type Totals } from '../physics/gas.ts';
 import { combination, minus, norm, type Vector } from '../physics/vector.ts';
 import { withBoundaryLayer } from './starting-layer.ts';
@@ -147,17 +148,20 @@ function throughFlowStart(loaded: Case, problem: Problem): (row: number, positio
 }
 
 /** For each row, the conserved variables at the nodes of its grid. */
-export function coldStart(loaded: Case, problem: Problem): Float64Array[] {
+export function coldStart(loaded: Case, problem: Problem): Sliced[] {
   const { gas, freestream } = problem;
   const flowAt = freestream ? (): Flow => freestream : throughFlowStart(loaded, problem);
   const variables = variableCount(problem);
   return problem.rows.map(({ grid }, r) => {
     const layered = withBoundaryLayer(problem, grid, loaded.rows[r].blade);
-    const state = new Float64Array(grid.master.length * variables);
-    for (let node = 0; node < grid.master.length; node++) {
-      const position = nodePosition({ dimension: gas.dimension, coordinates: grid.coordinates }, node);
-      state.set(toConserved(gas, layered(flowAt(r, position), node)), node * variables);
-    }
-    return state;
+    const read = (begin: number, end: number): Float64Array => {
+      const state = new Float64Array((end - begin) * variables);
+      for (let node = begin; node < end; node++) {
+        const position = nodePosition({ dimension: gas.dimension, coordinates: grid.coordinates }, node);
+        state.set(toConserved(gas, layered(flowAt(r, position), node)), (node - begin) * variables);
+      }
+      return state;
+    };
+    return { nodes: grid.master.length, read };
   });
 }

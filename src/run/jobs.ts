@@ -1,27 +1,29 @@
 /** What passes between the caller and the solver threads. */
+import type { RowValues } from '../flow/partition.ts';
 import type { PartFields } from '../flow/probes.ts';
 import type { Problem } from '../flow/problem.ts';
 import type { Hotspot } from '../flow/system.ts';
+import type { Sliced } from '../parallel/slices.ts';
 import type { Status } from '../solver/newton.ts';
 import type { BackEndName } from './back-ends.ts';
 
 /** States are given row by row, as [node][variable][harmonic][re, im]. */
-export interface BalanceJob {
+export interface BalanceJob<Values = RowValues> {
   kind: 'balance';
   problem: Problem;
   /** The state whose residual the drop is measured from. */
-  cold: Float64Array[];
-  start?: Float64Array[];
+  cold: Values[];
+  start?: Values[];
   tolerance: number;
   maxIterations: number;
 }
 
-export interface MarchJob {
+export interface MarchJob<Values = RowValues> {
   kind: 'march';
   problem: Problem;
-  start: Float64Array[];
-  /** The last two time levels of an earlier march with this step, [level][node][variable]. */
-  levels?: Float64Array[];
+  start: Values[];
+  /** The last two time levels of an earlier march with this step, the later first, each by row as [node][variable]. */
+  levels?: Values[][];
   period: number;
   steps: number;
   maxPeriods: number;
@@ -38,7 +40,17 @@ export interface LinearJob {
   maxIterations: number;
 }
 
-export type Job = BalanceJob | MarchJob | LinearJob;
+export type Job<Values = RowValues> = BalanceJob<Values> | MarchJob<Values> | LinearJob;
+
+/** A job as its caller gives it. */
+export type PosedJob = Job<Float64Array | Sliced>;
+
+/** Changes the states that may be spread over ranks, always in the same order. */
+export function mapStates<A, B>(job: Job<A>, change: (values: A, row: number) => B): Job<B> {
+  if (job.kind === 'balance') return { ...job, cold: job.cold.map(change), start: job.start?.map(change) };
+  if (job.kind !== 'march') return job;
+  return { ...job, start: job.start.map(change), levels: job.levels?.map((level) => level.map(change)) };
+}
 
 /** One line of a convergence history: a Newton iteration, a Krylov cycle, or a period of a march. */
 export interface Step {

@@ -1,6 +1,6 @@
 /** Dual-time marching on one rank (Jameson 1991), until one period repeats the last. */
 import { Domain, type Clock } from '../flow/domain.ts';
-import { gathered } from '../flow/partition.ts';
+import { atMasters } from '../flow/partition.ts';
 import { Probes, type PartFields } from '../flow/probes.ts';
 import { Residual } from '../flow/residual.ts';
 import { FlowSystem } from '../flow/system.ts';
@@ -73,8 +73,12 @@ export function march(job: MarchJob, machine: Machine, member: Member<Step, Part
   for (let level = -Math.max(1, boundaries.window - 1); level <= 0; level++) {
     domain.setState(job.start, basesAt(level));
     if (level >= -1) {
-      const stored = job.levels?.map((both) => both.subarray((-level * both.length) / 2));
-      if (stored) state.values.set(gathered(partition.nodes, domain.variables, stored));
+      job.levels?.[-level].forEach((values, row) =>
+        state.values.set(
+          atMasters(partition, row, domain.variables, values),
+          partition.masterRanges[row][0] * state.stride,
+        ),
+      );
       moveTo(level);
       system.evaluate();
     }

@@ -7,13 +7,14 @@ import type { Problem } from '../flow/problem.ts';
 import { buildDual } from '../mesh/dual.ts';
 import { rotationMatrix, transformed } from '../mesh/periodicity.ts';
 import { copyPassage } from '../mesh/sector.ts';
+import { mapSlices, type Sliced } from '../parallel/slices.ts';
 import { product } from '../physics/complex.ts';
 import { bdf2Rate } from '../solver/bdf2.ts';
 import { phasor } from '../spectral/basis.ts';
 import { order, type Harmonic } from '../spectral/harmonics.ts';
 import { displacementAt, vibratingMetrics, type Outcome } from './balance.ts';
-import type { Job } from './jobs.ts';
-import { checkMemory } from './memory.ts';
+import type { Workers } from './crew.ts';
+import type { PosedJob } from './jobs.ts';
 import { pose } from './pose.ts';
 import type { SolverPool } from './solver-pool.ts';
 import type { Spectrum } from './spectrum.ts';
@@ -40,7 +41,7 @@ export interface MarchPlan {
 /** The last two time levels of a march, by row, and the step between them. */
 export interface MarchLevels {
   timeStep: number;
-  levels: Float64Array[];
+  levels: Sliced[];
 }
 
 /** The least n up to `limit` that makes every ratio whole. */
@@ -89,7 +90,7 @@ function sectorDisplacement(row: CaseRow, { original, copy }: RowSector, copies:
   return result;
 }
 
-export function planMarch(loaded: Case, given: Spectrum, threads: number): MarchPlan {
+export function planMarch(loaded: Case, given: Spectrum, threads: Workers): MarchPlan {
   const fail = (message: string): never => loaded.document.fail(['method'], message);
   const fundamentals = given.harmonics.flat().filter(({ index, frequency }) => order(index) === 1 && frequency > 0);
   if (fundamentals.length === 0)
@@ -149,33 +150,49 @@ export function planMarch(loaded: Case, given: Spectrum, threads: number): March
   return { problem: pose(loaded, spectrum, grids, threads), spectrum, sectors, copies, period, steps };
 }
 
+/** The passage's values at the originals of a range of the sector's nodes. Within a copy, those rise. */
+function atOriginals({ original, copy }: RowSector, passage: Sliced, begin: number, end: number): Float64Array {
+  let result: Float64Array | undefined;
+  for (let [first, last] = [begin, begin]; first < end; first = ++last) {
+    while (last + 1 < end && copy[last + 1] === copy[first]) last++;
+    const values = passage.read(original[first], original[last] + 1);
+    const stride = values.length / (original[last] + 1 - original[first]);
+    result ??= new Float64Array((end - begin) * stride);
+    for (let node = first; node <= last; node++) {
+      const from = (original[node] - original[first]) * stride;
+      result.set(values.subarray(from, from + stride), (node - begin) * stride);
+    }
+  }
+  return result!;
+}
+
 /** The passage's amplitudes, turned and lagged into each copy. */
-function overSector(
-  row: CaseRow,
-  { original, copy }: RowSector,
-  harmonics: readonly Harmonic[],
-  amplitudes: Float64Array,
-): Float64Array {
+function overSector(row: CaseRow, sector: RowSector, harmonics: readonly Harmonic[], amplitudes: Sliced): Sliced {
   const { dimension } = row.passage.dual.mesh;
+  const { copy } = sector;
   const size = 2 * harmonics.length;
-  const stride = amplitudes.length / row.passage.master.length;
-  const result = new Float64Array(original.length * stride);
   const turns = Array.from({ length: copy.at(-1)! + 1 }, (_, c) =>
     rotationMatrix(row.passage.periodicity, dimension, c),
   );
-  original.forEach((from, node) => {
-    const values = amplitudes.slice(from * stride, (from + 1) * stride);
-    for (let a = 0; a < size; a++) {
-      const momentum = Array.from({ length: dimension }, (_, d) => values[(d + 1) * size + a]);
-      transformed(turns[copy[node]], momentum).forEach((value, d) => (values[(d + 1) * size + a] = value));
-    }
-    for (let i = 0; i < stride; i += 2)
-      result.set(
-        product([values[i], values[i + 1]], phasor(copy[node] * harmonics[(i % size) / 2].phase)),
-        node * stride + i,
-      );
-  });
-  return result;
+  const read = (begin: number, end: number): Float64Array => {
+    const result = atOriginals(sector, amplitudes, begin, end);
+    const stride = result.length / (end - begin);
+    copy.subarray(begin, end).forEach((c, node) => {
+      const values = result.subarray(node * stride, (node + 1) * stride);
+      for (let a = 0; a < size; a++) {
+        const momentum = Array.from({ length: dimension }, (_, d) => values[(d + 1) * size + a]);
+        transformed(turns[c], momentum).forEach((value, d) => (values[(d + 1) * size + a] = value));
+      }
+      for (let i = 0; i < stride; i += 2)
+        values.set(product([values[i], values[i + 1]], phasor(c * harmonics[(i % size) / 2].phase)), i);
+    });
+    return result;
+  };
+  return { nodes: copy.length, read };
+}
+
+function levelOf(both: Sliced, level: number): Sliced {
+  return mapSlices(both, (values) => values.slice((level * values.length) / 2, ((level + 1) * values.length) / 2));
 }
 
 export async function marchSector(
@@ -186,7 +203,7 @@ export async function marchSector(
   earlier?: MarchLevels,
 ): Promise<Outcome> {
   const { problem, spectrum, sectors, copies, period, steps } = plan;
-  checkMemory(loaded, problem, 'time-marching');
+  pool.crew.checkSize(loaded, problem, 'time-marching');
   const start = states.map((state, r) =>
     overSector(
       loaded.rows[r],
@@ -199,10 +216,10 @@ export async function marchSector(
   const continues =
     earlier &&
     Math.abs(earlier.timeStep / timeStep - 1) < 1e-6 &&
-    earlier.levels.every((levels, r) => levels.length * spectrum.harmonics[r].length === start[r].length);
+    earlier.levels.every((levels, r) => levels.nodes === start[r].nodes);
   const { maxPeriods, tolerance } = loaded.settings.timeMarching;
-  const levels = continues ? earlier.levels : undefined;
-  const job: Job = { kind: 'march', problem, start, levels, period, steps, maxPeriods, tolerance };
+  const levels = continues ? [0, 1].map((level) => earlier.levels.map((both) => levelOf(both, level))) : undefined;
+  const job: PosedJob = { kind: 'march', problem, start, levels, period, steps, maxPeriods, tolerance };
   const reading = { spectrum, copies, timeStep };
   return { ...(await pool.run('time marching', job, reading)), ...reading };
 }

@@ -5,6 +5,7 @@ import { faceSides, planeSides } from '../flow/modes.ts';
 import { assignOwners } from '../flow/owners.ts';
 import type { Grid, Outflow, Problem, Side } from '../flow/problem.ts';
 import { conditionsOf, gasOf } from './conditions.ts';
+import type { Workers } from './crew.ts';
 import type { Spectrum } from './spectrum.ts';
 import { unitsOf } from '../case/units.ts';
 
@@ -36,12 +37,20 @@ function sidesOf(loaded: Case, spectrum: Spectrum, grid: Grid, row: number): Sid
 
 /** Below this many values a thread waits for the others longer than it works. */
 const leastShare = 600;
+/** With fewer, a rank might be left with none. */
+const leastNodes = 20;
 
-export function pose(loaded: Case, spectrum: Spectrum, grids: readonly Grid[], threads: number): Problem {
+export function pose(loaded: Case, spectrum: Spectrum, grids: readonly Grid[], threads: Workers): Problem {
   const conditions = conditionsOf(loaded);
   const nodes = grids.reduce((sum, grid) => sum + grid.master.length, 0);
   const instants = 2 * spectrum.harmonics[0].length - 1;
-  const ranks = Math.max(1, Math.min(threads, Math.floor((nodes * Math.min(instants, 4)) / leastShare)));
+  const useful = Math.max(1, Math.floor((nodes * Math.min(instants, 4)) / leastShare));
+  const ranks = typeof threads === 'number' ? Math.min(threads, useful) : threads.ranks;
+  if (nodes < leastNodes * ranks && ranks > 1)
+    loaded.document.fail(
+      [],
+      `${nodes} nodes are too few for ${ranks} ranks. Give mpirun -n ${Math.max(1, Math.floor(nodes / leastNodes))} or less.`,
+    );
   const owners = assignOwners(grids, conditions.gas.dimension, ranks);
   return {
     ...conditions,

@@ -2,7 +2,8 @@
 import type { Case } from '../case/case.ts';
 import { InputError } from '../errors.ts';
 import { nodeCount } from '../mesh/mesh.ts';
-import type { Solution } from '../solution/solution.ts';
+import { mapSlices, slicedOf } from '../parallel/slices.ts';
+import type { AnySolution } from '../solution/solution.ts';
 import { stateVariables } from './conditions.ts';
 import type { Start } from './run.ts';
 import { labelOf } from './states.ts';
@@ -23,7 +24,7 @@ export function transposed(
   return result;
 }
 
-export function startFrom(loaded: Case, solution: Solution, name: string): Start {
+export function startFrom(loaded: Case, solution: AnySolution, name: string): Start {
   const refuse = (reason: string): never => {
     throw new InputError(`${name}: ${reason}. Restart from a solution on the same meshes, or start cold.`);
   };
@@ -45,13 +46,19 @@ export function startFrom(loaded: Case, solution: Solution, name: string): Start
       refuse(`row "${row.name}" was solved on another mesh (${nodeCount(row.mesh)} nodes, against ${nodeCount(mesh)})`);
     return {
       labels: row.indices.map((index) => labelOf({ index }, sources)),
-      amplitudes: transposed(row.state, row.indices.length, (_, value) => 1 / units[value % units.length]),
+      amplitudes: mapSlices(slicedOf(row.state, nodeCount(mesh), row.indices.length), (slice) =>
+        transposed(slice, row.indices.length, (_, value) => 1 / units[value % units.length]),
+      ),
     };
   });
   const { status, harmonics } = solution.summary;
   const unfinished = status === 'interrupted' ? { harmonics, auto: solution.settings.harmonics === 'auto' } : undefined;
   const timeStep = solution.rows[0].march?.timeStep;
   if (timeStep === undefined) return { states, unfinished };
-  const levels = solution.rows.map((row) => row.march!.levels.map((value, i) => value / units[i % units.length]));
+  const levels = solution.rows.map(({ march }) => {
+    const stored = march!.levels;
+    const sliced = stored instanceof Float64Array ? slicedOf(stored, stored.length / (2 * units.length), 2) : stored;
+    return mapSlices(sliced, (slice) => slice.map((value, i) => value / units[i % units.length]));
+  });
   return { states, unfinished, march: { timeStep: timeStep * unitsOf(loaded.settings).velocity, levels } };
 }

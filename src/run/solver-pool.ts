@@ -1,15 +1,15 @@
 /** The caller's side of the solver threads. */
-import { availableParallelism } from 'node:os';
 import { InputError } from '../errors.ts';
 import { assembleFields, type RowFields } from '../flow/probes.ts';
-import { variableCount, type Problem } from '../flow/problem.ts';
+import type { Problem } from '../flow/problem.ts';
 import type { Hotspot } from '../flow/system.ts';
-import { packageRoot } from '../package-root.ts';
-import { Team } from '../parallel/team.ts';
+import { slicedOf, type Sliced } from '../parallel/slices.ts';
 import type { Status } from '../solver/newton.ts';
 import { backEndChoice, type BackEndName } from './back-ends.ts';
-import type { Job, PartResult, Step } from './jobs.ts';
+import type { Crew, CrewResult, Workers } from './crew.ts';
+import type { PosedJob, Step } from './jobs.ts';
 import type { Spectrum } from './spectrum.ts';
+import { threadCrew } from './thread-crew.ts';
 
 export interface Progress extends Step {
   /** What is being solved, such as "harmonic balance" or "steady start". */
@@ -33,11 +33,14 @@ export interface JobResult {
   residualDrop: number;
   evaluations: number;
   history: Step[];
+  /** Under MPI their `state` is empty. */
   fields: RowFields[];
+  /** By row: the `state` of the fields, wherever it is kept. */
+  states: Sliced[];
   hotspot?: Hotspot;
   backEnd?: BackEndName;
   /** By row: [level][node][variable]. */
-  levels?: Float64Array[];
+  levels?: Sliced[];
 }
 
 /** What is needed to read the result of a steady, harmonic-balance or marched solve. */
@@ -54,27 +57,31 @@ const usualCheckpointSeconds = 60;
 /** In ms. A timer that is set for longer fires at once. */
 const longestTimer = 2 ** 31 - 1;
 
-/** The most numbers that a rank posts at once: its frontier's widest field, or all modes. */
-function mailboxCapacity(problem: Problem): number {
-  const harmonics = Math.max(...problem.rows.map((row) => row.harmonics.length));
-  let items = 1000;
-  for (const {
-    grid: { edges },
-    owner,
-  } of problem.rows)
-    for (let i = 0; i < edges.length; i++) items += Number(owner[edges[i]] !== owner[edges[i ^ 1]]);
-  for (const { line } of problem.sides) items += 2 * line.highest + 1;
-  return items * 8 * harmonics * variableCount(problem) * (problem.gas.dimension + 1);
+/** From the state at each time level, held as complex means, to [level][node][variable]. */
+function joinedLevels(levels: readonly Sliced[]): Sliced {
+  return {
+    nodes: levels[0].nodes,
+    read(begin, end) {
+      const slices = levels.map((level) => level.read(begin, end));
+      const length = slices[0].length / 2;
+      return Float64Array.from(
+        { length: slices.length * length },
+        (_, i) => slices[Math.floor(i / length)][2 * (i % length)],
+      );
+    },
+  };
 }
 
-function assembled(problem: Problem, parts: readonly PartResult[], history: Step[]): JobResult {
+function assembled(problem: Problem, { parts, kept }: CrewResult, history: Step[]): JobResult {
   const [{ status, residualDrop, evaluations, levels, backEnd }] = parts;
-  const byLevel = levels?.map((_, level) =>
+  const byPart = parts.map((part) => [part.fields, ...(part.levels ?? [])]);
+  const all = byPart[0].map((_, i) =>
     assembleFields(
       problem,
-      parts.map((part) => part.levels![level]),
+      byPart.map((part) => part[i]),
     ),
   );
+  const states = kept ?? problem.rows.map(({ owner }, r) => all.map((rows) => slicedOf(rows[r].state, owner.length)));
   return {
     problem,
     status,
@@ -82,50 +89,46 @@ function assembled(problem: Problem, parts: readonly PartResult[], history: Step
     backEnd,
     evaluations,
     history,
-    fields: assembleFields(
-      problem,
-      parts.map((part) => part.fields),
-    ),
+    fields: all[0],
+    states: states.map(([state]) => state),
     hotspot: parts.flatMap((part) => part.hotspot ?? []).sort((a, b) => b.size - a.size)[0],
-    levels:
-      byLevel &&
-      problem.rows.map((_, r) =>
-        Float64Array.from(byLevel.flatMap((rows) => [...rows[r].state.filter((_value, i) => i % 2 === 0)])),
-      ),
+    levels: levels && states.map((row) => joinedLevels(row.slice(1))),
   };
 }
 
 export class SolverPool {
-  readonly threads: number;
   /** While this is set, it is given the flow of the solve under way, by the clock. */
   keeper?: Keeper;
+  readonly crew: Crew;
   private keptAt = performance.now();
-  private readonly team = new Team(new URL('dist/worker.js', packageRoot));
 
-  constructor(private readonly options: PoolOptions) {
-    this.threads = options.threads ?? availableParallelism();
-    if (!Number.isInteger(this.threads) || this.threads < 1)
-      throw new InputError(`threads: ${this.threads} is not a number of threads. Give a whole number from 1.`);
+  /** Without a `crew`, it starts threads. */
+  constructor(
+    private readonly options: PoolOptions,
+    crew?: Crew,
+  ) {
     if (!((options.checkpointSeconds ?? 0) >= 0))
       throw new InputError(`checkpointSeconds: ${options.checkpointSeconds} is not a time. Give a number from 0.`);
     backEndChoice();
-    this.team.grow(Math.min(this.threads, 2));
+    this.crew = crew ?? threadCrew(options.threads);
+  }
+
+  get threads(): Workers {
+    return this.crew.workers;
   }
 
   /** Only a job with a `reading` has checkpoints. */
-  async run(phase: string, job: Job, reading?: Reading): Promise<JobResult> {
+  async run(phase: string, job: PosedJob, reading?: Reading): Promise<JobResult> {
     const { problem } = job;
     const { signal, onProgress } = this.options;
     const keeper = reading && this.keeper;
     const history: Step[] = [];
-    const ask = (): void => this.team.askForSnapshot();
+    const ask = (): void => this.crew.askForSnapshot();
     let timer = keeper && setTimeout(ask, this.untilCheckpoint());
     // A march stops only at the end of a period, and a batch system may not wait that long.
     if (keeper && job.kind === 'march') signal?.addEventListener('abort', ask);
     try {
-      const parts = await this.team.run<Job, PartResult, Step>(job, {
-        ranks: problem.ranks,
-        mailboxCapacity: mailboxCapacity(problem),
+      const parts = await this.crew.run(job, {
         signal,
         onReport: (step) => {
           history.push(step);
@@ -152,7 +155,7 @@ export class SolverPool {
   }
 
   close(): Promise<void> {
-    return this.team.close();
+    return this.crew.close();
   }
 }
 

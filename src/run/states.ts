@@ -1,4 +1,5 @@
 /** States as harmonic amplitudes, and how one set of harmonics is read in another. */
+import { mapSlices, type Sliced } from '../parallel/slices.ts';
 import { isMean } from '../spectral/basis.ts';
 import type { Harmonic, Source } from '../spectral/harmonics.ts';
 import type { Spectrum } from './spectrum.ts';
@@ -8,7 +9,7 @@ export interface RowState {
   /** For each harmonic, the multiple of each source by name. */
   labels: Record<string, number>[];
   /** [node][variable][harmonic][re, im] */
-  amplitudes: Float64Array;
+  amplitudes: Sliced;
 }
 
 export function labelOf(
@@ -20,9 +21,12 @@ export function labelOf(
   );
 }
 
-export function steadyState(values: Float64Array): RowState {
-  const amplitudes = new Float64Array(2 * values.length);
-  values.forEach((value, i) => (amplitudes[2 * i] = value));
+export function steadyState(means: Sliced): RowState {
+  const amplitudes = mapSlices(means, (values) => {
+    const pairs = new Float64Array(2 * values.length);
+    values.forEach((value, i) => (pairs[2 * i] = value));
+    return pairs;
+  });
   return { labels: [{}], amplitudes };
 }
 
@@ -34,20 +38,22 @@ function sameLabel(a: Record<string, number>, b: Record<string, number>, sense: 
 
 /** The amplitudes of `state` in other harmonics. Those that it lacks are zero. */
 export function inHarmonics(
-  state: RowState,
+  { labels, amplitudes }: RowState,
   harmonics: readonly Harmonic[],
   sources: Spectrum['sources'],
-): Float64Array {
-  const values = state.amplitudes.length / (2 * state.labels.length);
-  const result = new Float64Array(2 * values * harmonics.length);
-  harmonics.forEach((harmonic, h) => {
-    for (const sense of isMean(harmonic) ? [1] : [1, -1]) {
-      const from = state.labels.findIndex((label) => sameLabel(label, labelOf(harmonic, sources), sense));
-      for (let i = 0; from >= 0 && i < values; i++) {
-        result[2 * (i * harmonics.length + h)] = state.amplitudes[2 * (i * state.labels.length + from)];
-        result[2 * (i * harmonics.length + h) + 1] = sense * state.amplitudes[2 * (i * state.labels.length + from) + 1];
+): Sliced {
+  return mapSlices(amplitudes, (given) => {
+    const values = given.length / (2 * labels.length);
+    const result = new Float64Array(2 * values * harmonics.length);
+    harmonics.forEach((harmonic, h) => {
+      for (const sense of isMean(harmonic) ? [1] : [1, -1]) {
+        const from = labels.findIndex((label) => sameLabel(label, labelOf(harmonic, sources), sense));
+        for (let i = 0; from >= 0 && i < values; i++) {
+          result[2 * (i * harmonics.length + h)] = given[2 * (i * labels.length + from)];
+          result[2 * (i * harmonics.length + h) + 1] = sense * given[2 * (i * labels.length + from) + 1];
+        }
       }
-    }
+    });
+    return result;
   });
-  return result;
 }

@@ -1,10 +1,13 @@
 /** Typed, checksummed arrays in an HDF5 file. */
 import { createHash } from 'node:crypto';
 import type { Dataset, File, Group } from 'h5wasm/node';
+import { sliceLength, slicesOf, type Sliced } from '../parallel/slices.ts';
 
 type Library = typeof import('h5wasm/node');
 type Runtime = Awaited<Library['ready']>;
 type Numbers = Float64Array | Int32Array | Uint8Array;
+type Hyperslab = Record<'count' | 'offset', number[]>;
+type Selection = [count: bigint[] | null, offset: bigint[] | null, strides: bigint[] | null];
 export type Attributes = Record<string, string | number | number[]>;
 
 let loading: Promise<{ library: Library; runtime: Runtime }> | undefined;
@@ -39,30 +42,109 @@ export function shapesOf(group: Group): Record<string, number[]> {
   return Object.fromEntries(entries);
 }
 
+/** Of a dataset that is laid out as [plane][node][component]: these nodes, in `count` planes from `first` on. */
+function hyperslab({ shape }: Dataset, [begin, end]: number[], first = 0, count = shape![0]): Hyperslab {
+  return { count: [count, end - begin, shape![2]], offset: [first, begin, 0] };
+}
+
+/** Lends `use` room in the library's memory for a part of `dataset`, or all of it, and the part as HDF5 takes it. */
+function withRoom<T>(
+  runtime: Runtime,
+  dataset: Dataset,
+  part: Hyperslab | undefined,
+  use: (pointer: number, bytes: number, selection: Selection) => T,
+): T {
+  const bytes = (part?.count ?? dataset.shape!).reduce((a, b) => a * b, dataset.metadata.size);
+  const pointer = runtime._malloc(bytes) >>> 0;
+  if (bytes > 0 && pointer === 0) throw new Error(`${dataset.path} is too large`);
+  try {
+    if (!part) return use(pointer, bytes, [null, null, null]);
+    return use(pointer, bytes, [part.count.map(BigInt), part.offset.map(BigInt), part.count.map(() => 1n)]);
+  } finally {
+    runtime._free(pointer);
+  }
+}
+
+/** As bytes: the library would make an array of each complex pair. */
+function readValues(runtime: Runtime, dataset: Dataset, part?: Hyperslab): Float64Array {
+  return withRoom(runtime, dataset, part, (pointer, bytes, selection) => {
+    runtime.get_dataset_data(dataset.file_id, dataset.path, ...selection, BigInt(pointer));
+    return new Float64Array(runtime.HEAPU8.slice(pointer, pointer + bytes).buffer);
+  });
+}
+
+function writeValues(runtime: Runtime, dataset: Dataset, part: Hyperslab, values: Float64Array): void {
+  withRoom(runtime, dataset, part, (pointer, bytes, selection) => {
+    runtime.HEAPU8.set(new Uint8Array(values.buffer, values.byteOffset, bytes), pointer);
+    runtime.set_dataset_data(dataset.file_id, dataset.path, ...selection, BigInt(pointer));
+  });
+}
+
+/** What `checksum` would give for the whole dataset. */
+function checksumBySlices(runtime: Runtime, dataset: Dataset): string {
+  const hash = createHash('sha256');
+  const [planes, nodes] = dataset.shape!;
+  for (let plane = 0; plane < planes; plane++)
+    for (const slice of slicesOf(nodes)) hash.update(readValues(runtime, dataset, hyperslab(dataset, slice, plane, 1)));
+  return hash.digest('hex');
+}
+
+/** `data` is re, im in turn. The members r and i make h5py read it as complex. */
+function complexMembers(data: Float64Array): Map<string, Float64Array> {
+  const part = (offset: number): Float64Array =>
+    Float64Array.from({ length: data.length / 2 }, (_, i) => data[2 * i + offset]);
+  return new Map([
+    ['r', part(0)],
+    ['i', part(1)],
+  ]);
+}
+
 export class GroupWriter {
-  constructor(private readonly target: Group) {}
+  constructor(
+    private readonly runtime: Runtime,
+    private readonly target: Group,
+  ) {}
 
   group(name: string, attributes: Attributes = {}): GroupWriter {
     const group = this.target.create_group(name);
     setAttributes(group, attributes);
-    return new GroupWriter(group);
+    return new GroupWriter(this.runtime, group);
   }
 
   array(name: string, data: Numbers | string, shape?: number[], attributes: Attributes = {}): void {
     setAttributes(this.target.create_dataset({ name, data, shape }), { ...attributes, sha256: checksum(data) });
   }
 
-  /** `data` is re, im in turn. The members r and i make h5py read it as complex. */
   complex(name: string, data: Float64Array, shape: number[], attributes: Attributes): void {
-    const parts = [0, 1].map((part) => Float64Array.from({ length: data.length / 2 }, (_, i) => data[2 * i + part]));
-    const members = new Map([
-      ['r', parts[0]],
-      ['i', parts[1]],
-    ]);
-    setAttributes(this.target.create_dataset({ name, data: members, shape }), {
+    setAttributes(this.target.create_dataset({ name, data: complexMembers(data), shape }), {
       ...attributes,
       sha256: checksum(data),
     });
+  }
+
+  /** Values as [plane][node][component]. */
+  atNodes(
+    name: string,
+    type: 'real' | 'complex',
+    data: Float64Array | Sliced,
+    shape: number[],
+    attributes: Attributes,
+  ): void {
+    if (data instanceof Float64Array) return this[type === 'real' ? 'array' : 'complex'](name, data, shape, attributes);
+    const [planes, nodes, components] = shape;
+    // The library makes no dataset without its values, so this one starts with a node and grows.
+    const first = new Float64Array((type === 'real' ? 1 : 2) * planes * components);
+    const dataset = this.target.create_dataset({
+      name,
+      data: type === 'real' ? first : complexMembers(first),
+      shape: [planes, 1, components],
+      maxshape: shape,
+      chunks: [1, sliceLength(nodes), components],
+    });
+    dataset.resize(shape);
+    for (const slice of slicesOf(nodes))
+      writeValues(this.runtime, dataset, hyperslab(dataset, slice), data.read(...slice));
+    setAttributes(dataset, { ...attributes, sha256: checksumBySlices(this.runtime, dataset) });
   }
 }
 
@@ -99,18 +181,20 @@ export class GroupReader {
     return (this.entry(name) as Dataset).shape!;
   }
 
-  /** Read as bytes: the library would make an array of each pair. */
-  complex(name: string): Float64Array {
+  /** Real or complex. */
+  values(name: string): Float64Array {
     const dataset = this.entry(name) as Dataset;
-    const bytes = dataset.metadata.size * dataset.metadata.total_size;
-    const pointer = this.runtime._malloc(bytes) >>> 0;
-    if (bytes > 0 && pointer === 0) throw new Error(`${dataset.path} is too large`);
-    try {
-      this.runtime.get_dataset_data(dataset.file_id, dataset.path, null, null, null, BigInt(pointer));
-      return this.verified(dataset, new Float64Array(this.runtime.HEAPU8.slice(pointer, pointer + bytes).buffer));
-    } finally {
-      this.runtime._free(pointer);
-    }
+    return this.verified(dataset, readValues(this.runtime, dataset));
+  }
+
+  /** Of [plane][node][component], real or complex. It is checked now, and can be read while the file is open. */
+  sliced(name: string): Sliced {
+    const dataset = this.entry(name) as Dataset;
+    this.verify(dataset, checksumBySlices(this.runtime, dataset));
+    return {
+      nodes: dataset.shape![1],
+      read: (...slice) => readValues(this.runtime, dataset, hyperslab(dataset, slice)),
+    };
   }
 
   private entry(name: string): unknown {
@@ -119,7 +203,11 @@ export class GroupReader {
   }
 
   private verified<T extends Numbers | string>(dataset: Dataset, data: T): T {
-    if (dataset.attrs.sha256?.value !== checksum(data)) throw new Error(`${dataset.path} does not match its checksum`);
+    this.verify(dataset, checksum(data));
     return data;
+  }
+
+  private verify(dataset: Dataset, found: string): void {
+    if (dataset.attrs.sha256?.value !== found) throw new Error(`${dataset.path} does not match its checksum`);
   }
 }

@@ -4,20 +4,24 @@ import type { File } from 'h5wasm/node';
 import { InputError } from '../errors.ts';
 import { readStart } from '../formats/text.ts';
 import { nodeCount, type Elements } from '../mesh/mesh.ts';
+import type { Sliced } from '../parallel/slices.ts';
 import { chunks } from '../physics/vector.ts';
 import { GroupReader, loadHdf5, shapesOf } from './hdf5.ts';
 import { checkHeaps } from './heaps.ts';
 import { bladeRatios, formatName, formatVersion, type Contents, type RowDescription } from './save.ts';
-import type { RowSolution, Solution } from './solution.ts';
+import type { AnySolution, RowSolution, Solution } from './solution.ts';
 
 function readElements(group: GroupReader): Elements {
   return { shapes: group.array('shapes'), offsets: group.array('offsets'), nodes: group.array('nodes') };
 }
 
-function readRow(group: GroupReader): RowSolution {
+/** Reads a dataset of values at the nodes. */
+type NodeReader<Values> = (group: GroupReader, name: string) => Values;
+
+function readRow<Values>(group: GroupReader, atNodes: NodeReader<Values>): RowSolution<Values> {
   const { boundaryNames, timeStep, ...description } = JSON.parse(group.array<string>('description')) as RowDescription;
   const meshGroup = group.group('mesh');
-  const row: RowSolution = {
+  const row: RowSolution<Values> = {
     ...description,
     mesh: {
       dimension: meshGroup.shape('coordinates')[1],
@@ -31,29 +35,31 @@ function readRow(group: GroupReader): RowSolution {
     frequencies: [...group.array<Float64Array>('frequencies')],
     phaseAngles: [...group.array<Float64Array>('phaseAngles')],
     indices: chunks([...group.array<Int32Array>('indices')], group.shape('indices')[1]),
-    state: group.complex('state'),
+    state: atNodes(group, 'state'),
   };
-  if (group.has('displacement')) row.displacement = group.complex('displacement');
-  if (timeStep !== undefined) row.march = { timeStep, levels: group.array('marchLevels') };
+  if (group.has('displacement')) row.displacement = atNodes(group, 'displacement');
+  if (timeStep !== undefined) row.march = { timeStep, levels: atNodes(group, 'marchLevels') };
   if (group.has('blade')) {
     const blade = group.group('blade');
     row.blade = {
       nodes: blade.array('nodes'),
       positions: blade.array('positions'),
-      pressure: blade.complex('pressure'),
-      force: blade.complex('force'),
+      pressure: blade.values('pressure'),
+      force: blade.values('force'),
     };
-    for (const name of ['shear', 'heatFlux'] as const) if (blade.has(name)) row.blade[name] = blade.complex(name);
+    for (const name of ['shear', 'heatFlux'] as const) if (blade.has(name)) row.blade[name] = blade.values(name);
     for (const name of bladeRatios) if (blade.has(name)) row.blade[name] = blade.array<Float64Array>(name);
   }
   return row;
 }
 
-function checkContents(file: File, root: GroupReader, { variables, rows, summary }: Solution): void {
+function checkContents(file: File, root: GroupReader, { variables, rows, summary }: AnySolution): void {
   if (rows.length !== summary.rows.length) throw new Error('a row is missing');
-  for (const { name, state, frequencies, mesh } of rows)
-    if (state.length !== 2 * frequencies.length * nodeCount(mesh) * variables.length)
+  root.list('rows').forEach((group, r) => {
+    const { name, frequencies, mesh } = rows[r];
+    if (!isDeepStrictEqual(group.shape('state'), [frequencies.length, nodeCount(mesh), variables.length]))
       throw new Error(`the state of "${name}" does not fit its mesh`);
+  });
   if (!root.has('contents')) return;
   const contents = JSON.parse(root.array<string>('contents')) as Contents;
   if (!isDeepStrictEqual(variables, contents.variables)) throw new Error('the names of its variables have changed');
@@ -62,7 +68,7 @@ function checkContents(file: File, root: GroupReader, { variables, rows, summary
     if (!isDeepStrictEqual(shapes[name], shape)) throw new Error(`${name} is missing, or has another shape`);
 }
 
-function readSolution(root: GroupReader, path: string): Solution {
+function readSolution<Values>(root: GroupReader, path: string, atNodes: NodeReader<Values>): Solution<Values> {
   if (root.attribute('format') !== formatName)
     throw new InputError(
       `${path}: this HDF5 file is not a phaselag solution. Name a solution.h5 that \`phaselag run\` wrote.`,
@@ -82,7 +88,7 @@ function readSolution(root: GroupReader, path: string): Solution {
     settings: JSON.parse(root.group('case').array<string>('settings')),
     sources: JSON.parse(root.array<string>('sources')),
     variables: names.map((name, v) => ({ name, units: units[v] })),
-    rows: root.list('rows').map(readRow),
+    rows: root.list('rows').map((group) => readRow(group, atNodes)),
     history: {
       residualDrop: history('residualDrop'),
       cfl: history('cfl'),
@@ -91,8 +97,15 @@ function readSolution(root: GroupReader, path: string): Solution {
   };
 }
 
-/** Reads a stored solution. Throws `InputError` if the file is missing, damaged or too new. */
-export async function openSolution(path: string): Promise<Solution> {
+interface Opened<Values> {
+  solution: Solution<Values>;
+  close(): void;
+}
+
+async function openWith<Values extends Float64Array | Sliced>(
+  path: string,
+  atNodes: NodeReader<Values>,
+): Promise<Opened<Values>> {
   if (readStart(path, 8).toString('latin1') !== '\x89HDF\r\n\x1a\n')
     throw new InputError(`${path}: this is not an HDF5 file. Name a solution.h5 that \`phaselag run\` wrote.`);
   const { library, runtime } = await loadHdf5();
@@ -101,15 +114,28 @@ export async function openSolution(path: string): Promise<Solution> {
     const file = new library.File(resolve(path), 'r');
     try {
       const root = new GroupReader(runtime, file);
-      const solution = readSolution(root, path);
+      const solution = readSolution(root, path, atNodes);
       checkContents(file, root, solution);
-      return solution;
-    } finally {
+      return { solution, close: () => file.close() };
+    } catch (error) {
       file.close();
+      throw error;
     }
   } catch (error) {
     if (error instanceof InputError) throw error;
     const detail = error instanceof Error && !error.message.includes('\n') ? ` (${error.message})` : '';
     throw new InputError(`${path}: the file is damaged or cut off${detail}. Use another copy, or run the case again.`);
   }
+}
+
+/** Reads a stored solution. Throws `InputError` if the file is missing, damaged or too new. */
+export async function openSolution(path: string): Promise<Solution> {
+  const { solution, close } = await openWith(path, (group, name) => group.values(name));
+  close();
+  return solution;
+}
+
+/** As `openSolution`, but the values at the nodes stay in the file, which stays open even if it is replaced. */
+export function openSliced(path: string): Promise<Opened<Sliced>> {
+  return openWith(path, (group, name) => group.sliced(name));
 }

@@ -4,7 +4,7 @@ import { nodeCount, type Elements } from '../mesh/mesh.ts';
 import { packageVersion } from '../package-root.ts';
 import { writeAtomically } from './atomic.ts';
 import { GroupWriter, loadHdf5, setAttributes, shapesOf } from './hdf5.ts';
-import type { RowSolution, Solution } from './solution.ts';
+import type { AnySolution, RowSolution, Solution } from './solution.ts';
 import { loadUnits } from './summary.ts';
 
 export const formatName = 'phaselag solution';
@@ -32,8 +32,8 @@ function writeElements(group: GroupWriter, { shapes, offsets, nodes }: Elements)
 function writeRow(
   rows: GroupWriter,
   r: number,
-  row: RowSolution,
-  { summary: { rows: summaries }, variables: described }: Solution,
+  row: AnySolution['rows'][number],
+  { summary: { rows: summaries }, variables: described }: AnySolution,
 ): void {
   const summary = summaries[r];
   const { name, mesh, periodicity, speed, boundaryKinds, blade, march } = row;
@@ -67,7 +67,7 @@ function writeRow(
   );
 
   const harmonics = row.frequencies.length;
-  const variables = row.state.length / (2 * harmonics * nodeCount(mesh));
+  const variables = described.length;
   group.array('frequencies', Float64Array.from(row.frequencies), undefined, { units: 'Hz' });
   group.array('phaseAngles', Float64Array.from(row.phaseAngles), undefined, { units: 'degree' });
   group.array('indices', Int32Array.from(row.indices.flat()), [harmonics, row.indices[0].length]);
@@ -75,14 +75,14 @@ function writeRow(
     variables: described.map((variable) => variable.name).join(),
     units: described.map((variable) => variable.units).join(),
   };
-  group.complex('state', row.state, [harmonics, nodeCount(mesh), variables], stateAttributes);
+  group.atNodes('state', 'complex', row.state, [harmonics, nodeCount(mesh), variables], stateAttributes);
   if (row.displacement)
-    group.complex('displacement', row.displacement, [harmonics, nodeCount(mesh), dimension], { units: 'm' });
-  if (march)
-    group.array('marchLevels', march.levels, [2, march.levels.length / (2 * variables), variables], {
-      ...stateAttributes,
-      timeStep: march.timeStep,
-    });
+    group.atNodes('displacement', 'complex', row.displacement, [harmonics, nodeCount(mesh), dimension], { units: 'm' });
+  if (march) {
+    const { levels, timeStep } = march;
+    const nodes = levels instanceof Float64Array ? levels.length / (2 * variables) : levels.nodes;
+    group.atNodes('marchLevels', 'real', levels, [2, nodes, variables], { ...stateAttributes, timeStep });
+  }
 
   const perSpan = (units: string): string => (dimension === 2 && units !== '1' ? `${units}/m` : units);
   const loads = group.group('loads');
@@ -105,8 +105,8 @@ function writeRow(
 }
 
 /** Writes `solution` as HDF5. The file appears whole or not at all. */
-export async function saveSolution(solution: Solution, path: string): Promise<void> {
-  const { library } = await loadHdf5();
+export async function saveSolution(solution: AnySolution, path: string): Promise<void> {
+  const { library, runtime } = await loadHdf5();
   writeAtomically(path, (temporary) => {
     const file = new library.File(resolve(temporary), 'w');
     try {
@@ -117,7 +117,7 @@ export async function saveSolution(solution: Solution, path: string): Promise<vo
         units: 'SI; loads of a plane mesh are per metre of span',
         phaseConvention: 'q(t) = sum_n Re(q_n exp(+i 2 pi f_n t)); blade j+1 has q_n exp(+i sigma_n)',
       });
-      const root = new GroupWriter(file);
+      const root = new GroupWriter(runtime, file);
       root.array('summary', JSON.stringify(solution.summary));
       root.array('sources', JSON.stringify(solution.sources));
 

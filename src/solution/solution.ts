@@ -1,5 +1,6 @@
 import type { Mesh } from '../mesh/mesh.ts';
 import type { Periodicity } from '../mesh/periodicity.ts';
+import { whole, type Sliced } from '../parallel/slices.ts';
 import type { Summary } from './summary.ts';
 
 /** The surface of blade 0. Complex arrays end in [re, im]. */
@@ -22,7 +23,7 @@ export interface BladeSurface {
 }
 
 /** All in SI units. */
-export interface RowSolution {
+export interface RowSolution<Values = Float64Array> {
   name: string;
   mesh: Mesh;
   /** By boundary of the mesh. */
@@ -35,12 +36,12 @@ export interface RowSolution {
   phaseAngles: number[];
   indices: number[][];
   /** Density, absolute momentum in the row's axes, total energy, and any turbulence: [harmonic][node][variable][re, im]. */
-  state: Float64Array;
+  state: Values;
   /** Of a vibrating mesh: [harmonic][node][component][re, im]. */
-  displacement?: Float64Array;
+  displacement?: Values;
   blade?: BladeSurface;
   /** After a march: the sector's last two time levels, [level][node][variable], the later first. */
-  march?: { timeStep: number; levels: Float64Array };
+  march?: { timeStep: number; levels: Values };
 }
 
 export interface History {
@@ -49,7 +50,7 @@ export interface History {
   linearIterations: number[];
 }
 
-export interface Solution {
+export interface Solution<Values = Float64Array> {
   summary: Summary;
   /** The case file as it was read, and its keys with overrides and defaults filled in. */
   caseText: string;
@@ -58,6 +59,19 @@ export interface Solution {
   sources: string[];
   /** The components of each row's state. */
   variables: { name: string; units: string }[];
-  rows: RowSolution[];
+  rows: RowSolution<Values>[];
   history: History;
+}
+
+/** Its values at the nodes may be too many for one process. */
+export type AnySolution = Solution<Float64Array | Sliced>;
+
+export function wholeSolution(solution: AnySolution): Solution {
+  const rows = solution.rows.map(({ state, displacement, march, ...row }) => ({
+    ...row,
+    state: whole(state),
+    ...(displacement && { displacement: whole(displacement) }),
+    ...(march && { march: { ...march, levels: whole(march.levels) } }),
+  }));
+  return { ...solution, rows };
 }

@@ -128,6 +128,8 @@ export interface Summary {
   evaluations: number;
   seconds: number;
   threads: number;
+  /** Under MPI. Each has one of the `threads`. */
+  ranks?: number;
   /** What ran the main loops. A checkpoint does not say. */
   backEnd?: 'native' | 'wasm';
   /** The highest order solved for. */

@@ -52,7 +52,7 @@ it.each([
   const random = seeded(7);
   const noisy = (size: number, meanShare: number) => {
     const amplitudes = coldStart(loaded, problem).map((means, r) =>
-      [...means].flatMap((mean) =>
+      [...means.read(0, means.nodes)].flatMap((mean) =>
         listOf(2 * bases[r].harmonics.length, (a) => size * random() + (a ? 0 : meanShare * mean)),
       ),
     );

@@ -11,6 +11,7 @@ type Argument = number | bigint | ArrayBufferView | null;
 const signatures = {
   Init_thread: 'ppip',
   Finalize: '',
+  Abort: 'pi',
   Comm_size: 'pp',
   Comm_rank: 'pp',
   Isend: 'pipiipp',
@@ -86,6 +87,11 @@ export class Mpi {
 
   finalise(): void {
     this.calls.Finalize();
+  }
+
+  /** Ends every rank, whatever it is waiting for. */
+  abort(exitCode: number): void {
+    this.calls.Abort(this.handles.world, exitCode);
   }
 
   get rank(): number {
