@@ -21,19 +21,27 @@ import { expectRefusal, phaselag, projectRoot, runCase } from '../support/comman
 
 const beside = (path: string, ...names: string[]) => join(dirname(path), ...names);
 const steady = () => writeCase(cascade({}, { method: 'steady' }));
-const slow = () => writeCase(linearStage({ harmonics: 5, numerics: { tolerance: 1e-11 } }));
+const slow = () => writeCase(linearStage({ harmonics: 3, numerics: { tolerance: 1e-11 } }));
 const command = [`${projectRoot}bin/phaselag.js`, 'run', 'case.yaml', '--threads=1', '--out=out'];
 
 describe.skipIf(process.platform === 'win32')('with signals, links and limits', () => {
   it('a killed run restarts from its checkpoint, and reaches the same answer', async () => {
-    const { gap, ...counts } = await killAndRestart([slow(), '--threads=1'], 2);
+    const { gap, ...counts } = await killAndRestart([slow(), '--threads=1', '--no-report'], 2);
     expect(counts).toEqual({ killed: 2, restarted: 2 });
     expect(gap).toBeLessThan(1e-6);
   });
 
   it('a killed flutter screen solves only the angles that are left', async () => {
     const phases = '--phases=-150,-90,-60,60,90,120,150,180';
-    const words = ['flutter', write('killed.json', vibrating()), '--threads=1', phases, '--json', '--out=killed'];
+    const words = [
+      'flutter',
+      write('killed.json', vibrating()),
+      '--threads=1',
+      phases,
+      '--json',
+      '--no-report',
+      '--out=killed',
+    ];
     await phaselag(platesFolder, words, (text, child) => text.includes('waves 5 to') && child.kill('SIGKILL'));
     const { waves } = JSON.parse(readFileSync(join(platesFolder, 'killed/checkpoint-flutter.json'), 'utf8'));
     const kept = Object.values(Object.values(waves)[0] as object).map(({ work }) => work);
