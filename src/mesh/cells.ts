@@ -11,23 +11,34 @@ export function centroid(mesh: Pick<Mesh, 'dimension' | 'coordinates'>, nodes: A
   return centre;
 }
 
+/** The corners of the cell at hand, from its first, with three coordinates each. */
+const arms = new Float64Array(24);
+
+function minor(a: number, b: number, d: number): number {
+  const e = (d + 1) % 3;
+  return arms[3 * a + d] * arms[3 * b + e] - arms[3 * a + e] * arms[3 * b + d];
+}
+
 /** Negative for a cell whose nodes run the other way. */
 export function signedVolume({ cells, dimension, coordinates }: Omit<Mesh, 'boundaries'>, cell: number): number {
   const first = cells.offsets[cell];
-  const x = (corner: number, d: number): number =>
-    coordinates[cells.nodes[first + corner] * dimension + d] - coordinates[cells.nodes[first] * dimension + d];
-  const minor = (a: number, b: number, d: number): number =>
-    x(a, d % 3) * x(b, (d + 1) % 3) - x(a, (d + 1) % 3) * x(b, d % 3);
+  const { faces, nodes: count } = shapes[cells.shapes[cell]];
+  for (let k = 0; k < count; k++)
+    for (let d = 0; d < dimension; d++)
+      arms[3 * k + d] =
+        coordinates[cells.nodes[first + k] * dimension + d] - coordinates[cells.nodes[first] * dimension + d];
   let volume = 0;
-  for (const face of shapes[cells.shapes[cell]].faces) {
+  for (const face of faces) {
     if (dimension === 2) volume += minor(face[0], face[1], 0) / 2;
     else
       for (let d = 0; d < 3; d++) {
         let middle = 0;
-        for (const corner of face) middle += x(corner, d);
-        middle /= face.length;
-        for (let k = 0; k < face.length; k++)
-          volume += (middle * minor(face[k], face[(k + 1) % face.length], d + 1)) / 6;
+        let area = 0;
+        for (let k = 0; k < face.length; k++) {
+          middle += arms[3 * face[k] + d];
+          area += minor(face[k], face[k + 1 < face.length ? k + 1 : 0], (d + 1) % 3);
+        }
+        volume += (middle * area) / (6 * face.length);
       }
   }
   return volume;

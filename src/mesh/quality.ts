@@ -1,5 +1,4 @@
-import { dot, minus, norm } from '../physics/vector.ts';
-import { elementNodes, nodePosition, type Mesh } from './mesh.ts';
+import type { Mesh } from './mesh.ts';
 import { shapes } from './shapes.ts';
 
 export interface MeshQuality {
@@ -10,19 +9,37 @@ export interface MeshQuality {
   largestAspectRatio: number;
 }
 
-export function meshQuality(mesh: Mesh): MeshQuality {
+/** In plain loops, as `check` takes meshes of many millions of cells. */
+export function meshQuality({ cells, coordinates, dimension }: Mesh): MeshQuality {
   let [leastCosine, greatestCosine, largestAspectRatio] = [1, -1, 1];
-  mesh.cells.shapes.forEach((shape, cell) => {
-    const corners = Array.from(elementNodes(mesh.cells, cell), (node) => nodePosition(mesh, node));
-    const polygons = mesh.dimension === 2 ? [corners] : shapes[shape].faces.map((face) => face.map((k) => corners[k]));
-    for (const polygon of polygons)
-      polygon.forEach((corner, k) => {
-        const [a, b] = [polygon.at(k - 1)!, polygon[(k + 1) % polygon.length]].map((other) => minus(other, corner));
-        const cosine = dot(a, b) / (norm(a) * norm(b));
-        leastCosine = Math.min(leastCosine, cosine);
-        greatestCosine = Math.max(greatestCosine, cosine);
-        largestAspectRatio = Math.max(largestAspectRatio, norm(a) / norm(b), norm(b) / norm(a));
-      });
+  const visitCorner = (before: number, corner: number, after: number): void => {
+    let aa = 0;
+    let ab = 0;
+    let bb = 0;
+    for (let d = 0; d < dimension; d++) {
+      const a = coordinates[before * dimension + d] - coordinates[corner * dimension + d];
+      const b = coordinates[after * dimension + d] - coordinates[corner * dimension + d];
+      aa += a * a;
+      ab += a * b;
+      bb += b * b;
+    }
+    const cosine = ab / Math.sqrt(aa * bb);
+    if (cosine < leastCosine) leastCosine = cosine;
+    if (cosine > greatestCosine) greatestCosine = cosine;
+    const ratio = Math.sqrt(aa > bb ? aa / bb : bb / aa);
+    if (ratio > largestAspectRatio) largestAspectRatio = ratio;
+  };
+  const { nodes, offsets } = cells;
+  cells.shapes.forEach((shape, cell) => {
+    const first = offsets[cell];
+    const { faces } = shapes[shape];
+    for (const polygon of dimension === 2 ? [faces.map(([corner]) => corner)] : faces)
+      for (let k = 0, n = polygon.length; k < n; k++)
+        visitCorner(
+          nodes[first + polygon[k]],
+          nodes[first + polygon[(k + 1) % n]],
+          nodes[first + polygon[(k + 2) % n]],
+        );
   });
   const angle = (cosine: number): number => (Math.acos(Math.max(-1, Math.min(1, cosine))) * 180) / Math.PI;
   return { smallestAngle: angle(greatestCosine), largestAngle: angle(leastCosine), largestAspectRatio };
