@@ -57,10 +57,10 @@ describe('Fluent', () => {
     (13 (2 1 1 2 2) (2 5 1 2)) (13 (3 2 7 3 2) (1 2 1 0 2 3 2 0 3 4 2 0 4 5 2 0 5 6 1 0 6 1 1 0))
     (12 (4 1 1 1 3)) (12 (5 2 2 1 3)) (39 (2 ${between} middle 1)())`;
 
-  it('joins cell zones across interior faces, and parts them at a wall', () => {
+  it('joins cell zones across interior faces, and parts them at a wall or an interface', () => {
     expect(read(twoSquares('interior'))).toMatchObject([{ cells: 2, volume: 2, boundaries: { 'wall-3': 6 } }]);
     const half = { nodes: 4, cells: 1, boundaries: { middle: 1, 'wall-3': 3 } };
-    expect(read(twoSquares('wall'))).toMatchObject([half, half]);
+    for (const type of ['wall', 'interface']) expect(read(twoSquares(type))).toMatchObject([half, half]);
   });
 
   const baffle = {
