@@ -2,7 +2,7 @@
 import type { BoundaryKind } from '../case/schema.ts';
 import { InputError } from '../errors.ts';
 import type { Zone } from '../formats/meshes/draft.ts';
-import { slabOf } from '../formats/meshes/flatten.ts';
+import { liesInPlanes, slabOf } from '../formats/meshes/flatten.ts';
 import { centroid } from '../mesh/cells.ts';
 import { DisjointSets } from '../mesh/disjoint-sets.ts';
 import { distanceTo } from '../mesh/distance.ts';
@@ -74,9 +74,8 @@ function findSlabSides(survey: Survey): void {
   const slab = mesh.dimension === 3 ? slabOf(mesh) : undefined;
   if (!slab) return;
   survey.isSlab = true;
-  const isFlat = (face: number[]): boolean => face.every((node) => slab.isLow(node) === slab.isLow(face[0]));
   for (const side of survey.sides)
-    if (side.faces.every(isFlat)) side.suggestion ??= { kind: 'symmetry', from: 'geometry' };
+    if (liesInPlanes(slab, side.faces)) side.suggestion ??= { kind: 'symmetry', from: 'geometry' };
 }
 
 /** As a run finds it, or undefined if a run would refuse these sides. */

@@ -39,8 +39,18 @@ function renaming(axis: number): string {
   return `Its ${axis === 0 ? 'y and z are taken as x and y' : 'z is taken as y'}.`;
 }
 
-/** The axis along which a 3D mesh is one cell thick between two planes, and the test for a node of the lower. */
-export function slabOf(mesh: Cells): { axis: number; isLow: (node: number) => boolean } | undefined {
+/** A 3D mesh that is one cell thick between two planes. */
+export interface Slab {
+  axis: number;
+  /** Whether a node is on the lower plane. */
+  isLow: (node: number) => boolean;
+}
+
+export function liesInPlanes({ isLow }: Slab, faces: readonly number[][]): boolean {
+  return faces.every((face) => face.every((node) => isLow(node) === isLow(face[0])));
+}
+
+export function slabOf(mesh: Cells): Slab | undefined {
   const { cells, coordinates } = mesh;
   for (const axis of [2, 1, 0]) {
     const { low, size } = rangeAlong(mesh, axis);

@@ -4,6 +4,7 @@ import type { Mesh } from '../../mesh/mesh.ts';
 import { faceNormal } from '../../mesh/periodic-surfaces.ts';
 import { extentOf, findRepetition } from '../../mesh/repeating-faces.ts';
 import { dot, norm } from '../../physics/vector.ts';
+import { liesInPlanes, slabOf } from './flatten.ts';
 
 type Space = Pick<Mesh, 'dimension' | 'coordinates'>;
 
@@ -46,8 +47,9 @@ export function unnamedPatches(space: Space, faces: readonly number[][]): Patch[
 }
 
 /** One side of a block may be part blade and part periodic, as in an H-grid. The periodic part gets a name of its own. */
-export function withPeriodicPartsSplit(space: Space, patches: readonly Patch[]): Patch[] {
-  const automatic = patches.filter((patch) => patch.isAutomatic);
+export function withPeriodicPartsSplit(space: Omit<Mesh, 'boundaries'>, patches: readonly Patch[]): Patch[] {
+  const slab = space.dimension === 3 ? slabOf(space) : undefined;
+  const automatic = patches.filter((patch) => patch.isAutomatic && !(slab && liesInPlanes(slab, patch.faces)));
   const faces = automatic.flatMap((patch) => patch.faces);
   const found = findRepetition(space, faces);
   if (!found) return [...patches];

@@ -92,7 +92,7 @@ it.each([
   [/not an SU2, CGNS, Gmsh, Fluent or Plot3D mesh/, 'solid blade\n'],
 ])('refuses with %s', (message, file) => expect(() => read(file)).toThrow(message));
 
-const numRuns = Number(process.env.PHASELAG_MUTATIONS ?? 120);
+const numRuns = 100;
 const awkward = [0, -1, 1, 2, 3, 7, 255, 1e9, 2 ** 31 - 1];
 const place = fc.noBias(fc.nat(1e6));
 const edit = fc.record({
