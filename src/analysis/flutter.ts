@@ -17,7 +17,7 @@ import { modeFitWarnings } from './mode-fit.ts';
 import { bladeCount, nodalDiameterOf } from './nodal-diameters.ts';
 import { resonanceDistance, resonanceWidth, resonantAngles } from './resonance.ts';
 import { rowStability } from './row-stability.ts';
-import { solveKeeping, type SolveOptions } from './solve.ts';
+import { solveKeeping, startOf, type SolveOptions } from './solve.ts';
 import { finiteWaves, linearWaves, type SolvedWave, type SolvedWaves } from './travelling-waves.ts';
 import { convergenceWarning } from './warnings.ts';
 import type { WaveStore } from './wave-store.ts';
@@ -157,24 +157,63 @@ async function describeFlutter(
 }
 
 /** The report, and the steady flow that it rests on. */
-export async function screenFlutter(
+export interface Screening {
+  report: FlutterReport;
+  steady: Solution;
+}
+
+export function stillCase(loaded: Case): Case {
+  return { ...loaded, settings: { ...loaded.settings, method: 'steady' } };
+}
+
+async function screenWith(
   loaded: Case,
   options: FlutterOptions,
-  store?: WaveStore<SolvedWave>,
-): Promise<{ report: FlutterReport; steady: Solution }> {
+  wavesOf: (pool: SolverPool, steady: Outcome, plan: FlutterPlan) => Promise<SolvedWaves>,
+): Promise<Screening> {
   const began = performance.now();
   const seconds = (): number => (performance.now() - began) / 1000;
   const plan = planFlutter(loaded, options.phases);
   return withPool(options, async (pool) => {
-    const still: Case = { ...loaded, settings: { ...loaded.settings, method: 'steady' } };
-    const { outcome: steady, solution } = await solveKeeping(pool, still, options, (start) =>
+    const { outcome: steady, solution } = await solveKeeping(pool, stillCase(loaded), options, (start) =>
       solveSteady(pool, loaded, 'steady flow', start),
     );
     if (steady.status === 'converged') await options.onCheckpoint?.(solution);
-    const solved = steady.status === 'converged' ? await solveWaves(pool, loaded, steady, plan, store) : new Map();
+    const solved = steady.status === 'converged' ? await wavesOf(pool, steady, plan) : new Map();
     const report = await describeFlutter(loaded, plan, steady, solved, options.signal);
     return { report: { ...report, seconds: seconds() }, steady: solution };
   });
+}
+
+export function screenFlutter(
+  loaded: Case,
+  options: FlutterOptions,
+  store?: WaveStore<SolvedWave>,
+): Promise<Screening> {
+  return screenWith(loaded, options, (pool, steady, plan) => solveWaves(pool, loaded, steady, plan, store));
+}
+
+/** Only the waves at `options.phases`, for `screenSolvedWaves` to put together with others. */
+export function solveSomeWaves(loaded: Case, options: FlutterOptions): Promise<SolvedWaves> {
+  // A pattern of mistuning need not fit the row that a few angles seem to stand for.
+  const tuned = {
+    ...loaded,
+    settings: { ...loaded.settings, flutter: { ...loaded.settings.flutter, mistuning: undefined } },
+  };
+  const plan = planFlutter(tuned, options.phases);
+  return withPool(options, async (pool) => {
+    const steady = await solveSteady(pool, loaded, 'steady flow', await startOf(loaded, options));
+    return steady.status === 'converged' ? solveWaves(pool, loaded, steady, plan) : new Map();
+  });
+}
+
+/** `options.restart` is the steady flow that the waves were solved about. */
+export async function screenSolvedWaves(
+  loaded: Case,
+  options: FlutterOptions,
+  waves: SolvedWaves,
+): Promise<FlutterReport> {
+  return (await screenWith(loaded, options, async () => waves)).report;
 }
 
 /** Screens the case's vibrating row for flutter. Angles that do not converge still resolve; the report says so. */

@@ -204,18 +204,28 @@ async function alongSpeedLine(loaded: Case, keys: SweepSettings, options: SweepO
   };
 }
 
-/** Resolves also when points do not converge, or the sweep is stopped; the report says so. */
-export async function sweep(loaded: Case, options: SweepOptions = {}): Promise<SweepReport> {
-  const { document, settings } = loaded;
+/** Nothing for a speed line. */
+export function sweptList(
+  { document, settings }: Case,
+  options: SweepOptions,
+): { key: string; values: readonly unknown[] } | undefined {
   const keys = settings.sweep ?? {};
   const { key = keys.key } = options;
   const { values = key === keys.key ? keys.values : undefined } = options;
-  if (key === undefined && values === undefined) return alongSpeedLine(loaded, keys, options);
+  if (key === undefined && values === undefined) return undefined;
   if (key === undefined || !values?.length)
     return document.fail(
       settings.sweep ? ['sweep'] : [],
       'a sweep over a list needs both a key and its values. Give both, or neither for a speed line.',
     );
   if (/^sweep\b/.test(key)) document.fail([], `a sweep cannot vary its own key "${key}". Name another.`);
-  return overList(loaded, key, values, options);
+  return { key, values };
+}
+
+/** Resolves also when points do not converge, or the sweep is stopped; the report says so. */
+export async function sweep(loaded: Case, options: SweepOptions = {}): Promise<SweepReport> {
+  const list = sweptList(loaded, options);
+  return list
+    ? overList(loaded, list.key, list.values, options)
+    : alongSpeedLine(loaded, loaded.settings.sweep ?? {}, options);
 }

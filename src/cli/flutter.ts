@@ -1,13 +1,15 @@
 import { join } from 'node:path';
 import type { FlutterReport } from '../analysis/flutter-report.ts';
-import { screenFlutter } from '../analysis/flutter.ts';
+import { screenFlutter, stillCase } from '../analysis/flutter.ts';
 import { formatCsv } from '../formats/csv.ts';
 import { dampingFigure } from '../report/aeroelastic-plots.ts';
 import { plotSvg } from '../report/plot.ts';
 import { checkpointFiles, Checkpoints, checkRoom } from './checkpoints.ts';
-import { caseFrom, outputFolder, type Flags } from './common.ts';
+import { caseFrom, outputFolder } from './common.ts';
 import { exitCodeOf } from './exit-codes.ts';
+import { FlutterTasks } from './flutter-tasks.ts';
 import { flutterText } from './flutter-text.ts';
+import { runStages, usesSlurm, type SlurmFlags } from './job-arrays.ts';
 import { prepareOutputs, writeReport } from './outputs.ts';
 import { flutterPage, pageNames, writePageOfRun } from './pages.ts';
 import { printResult } from './text.ts';
@@ -59,15 +61,19 @@ function workCsv({
   );
 }
 
-export default async function flutter(path: string, flags: Flags & { phases?: number[] }): Promise<number> {
+export default async function flutter(path: string, flags: SlurmFlags & { phases?: number[] }): Promise<number> {
+  const onSlurm = usesSlurm(flags);
   const loaded = caseFrom(path, flags);
   const folder = outputFolder(path, flags);
   prepareOutputs(loaded, folder, [...Object.values(files), checkpointFiles.flow, checkpointFiles.flutter]);
-  checkRoom({ ...loaded, settings: { ...loaded.settings, method: 'steady' } }, folder);
+  checkRoom(stillCase(loaded), folder);
   const checkpoints = new Checkpoints(folder, flags);
-  const { report, steady } = await checkpoints.solving((options) =>
-    screenFlutter(loaded, { ...options, phases: flags.phases }, checkpoints.waves('flutter')),
-  );
+  const { phases, threads } = flags;
+  const tasks = onSlurm ? new FlutterTasks(loaded, folder) : undefined;
+  const unfinished = tasks && (await runStages(loaded, folder, flags, tasks.stages(phases)));
+  if (unfinished) return unfinished;
+  const { report, steady } = await (tasks?.gather({ phases, threads }) ??
+    checkpoints.solving((options) => screenFlutter(loaded, { ...options, phases }, checkpoints.waves('flutter'))));
   // A flow that diverged is of no use, and must not replace one that is.
   const flows =
     steady.summary.status === 'diverged' ? [] : await checkpoints.saveFlow(steady, join(folder, files.flow));
@@ -86,6 +92,7 @@ export default async function flutter(path: string, flags: Flags & { phases?: nu
   );
   written.push(...flows);
   checkpoints.finish(steady, status);
+  tasks?.clear(phases);
   if (written.includes(join(folder, files.json)))
     written.push(...(await writePageOfRun(join(folder, files.page), flags, () => flutterPage(report, steady))));
   printResult(report, flutterText, written, flags.json);

@@ -30,6 +30,10 @@ function lengthUnit(text: string): string | number {
   throw new InvalidArgumentError('Give m, cm, mm, in, ft, or the metres in one unit.');
 }
 
+function repeated(value: string, all: string[] = []): string[] {
+  return [...all, value];
+}
+
 const flags = {
   units: (command: Command) =>
     command.option('--units <unit>', "of a mesh file's lengths: m, cm, mm, in, ft, or the metres in one", lengthUnit),
@@ -41,12 +45,12 @@ const flags = {
   checkpoint: (command: Command) =>
     command.option('--checkpoint-every <seconds>', 'time between checkpoints (default: 60)', seconds),
   set: (command: Command) =>
-    command.option(
-      '--set <key.path=value>',
-      'replace a value of the case; may be repeated',
-      (value, all: string[] = []) => [...all, value],
-    ),
+    command.option('--set <key.path=value>', 'replace a value of the case; may be repeated', repeated),
   report: (command: Command) => command.option('--no-report', 'do not write the web page'),
+  slurm: (command: Command) =>
+    command
+      .option('--slurm', 'send the solves to Slurm as a job array, wait, and gather the results')
+      .option('--sbatch <option>', 'an option for sbatch, as in --sbatch=--time=2:00:00; may be repeated', repeated),
   json: (command: Command) => command.option('--json', 'print one JSON document and nothing else'),
 };
 
@@ -80,7 +84,7 @@ command(
 command(
   'flutter <case>',
   'damping against inter-blade phase angle, and aeroelastic eigenvalues',
-  [...solving],
+  [...solving, 'slurm'],
   () => import('./flutter.ts'),
 ).option('--phases <degrees>', 'the angles to solve, such as -120,0,90 (default: all nodal diameters)', angles);
 command(
@@ -89,7 +93,12 @@ command(
   [...solving],
   () => import('./response.ts'),
 );
-command('sweep <case>', 'a speed line, or one key over a list of values', [...solving], () => import('./sweep.ts'))
+command(
+  'sweep <case>',
+  'a speed line, or one key over a list of values',
+  [...solving, 'slurm'],
+  () => import('./sweep.ts'),
+)
   .option('--key <key.path>', 'the key to vary (default: that of the case, or a speed line)')
   .option('--values <list>', 'its values, such as 6000,6500,7000');
 command(
@@ -125,6 +134,13 @@ command(
 )
   .option('--from <mesh>', 'write a case for this mesh file')
   .option('--out <dir>', 'folder to write into (default: the name of the example or the mesh)');
+program
+  .command('task <list>', { hidden: true })
+  .description('one task of a job array that --slurm sent')
+  .requiredOption('--number <n>', 'its place in the list')
+  .action(async (list: string, given: { number: string }) => {
+    process.exitCode = await (await import('./task.ts')).default(list, given);
+  });
 
 // A reader that has gone, such as `head`, is no reason to lose a run.
 for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});

@@ -6,11 +6,13 @@ import { formatCsv, type Cell } from '../formats/csv.ts';
 import { plotSvg } from '../report/plot.ts';
 import { sweepFigures, unsteadyForce } from '../report/sweep-plots.ts';
 import { checkRoom } from './checkpoints.ts';
-import { caseFrom, outputFolder, solving, type Flags } from './common.ts';
+import { caseFrom, outputFolder, solving } from './common.ts';
 import { exitCodeOf } from './exit-codes.ts';
+import { runStages, usesSlurm, type SlurmFlags } from './job-arrays.ts';
 import { prepareOutputs, writeReport } from './outputs.ts';
 import { pageNames, sweepPage, writePageOfRun } from './pages.ts';
 import { profileRecords } from './profile-table.ts';
+import { storedSweep, sweepStage } from './sweep-tasks.ts';
 import { figure, printResult, table } from './text.ts';
 
 const files = {
@@ -88,15 +90,22 @@ function sweepText({ title, key, points, speedLine, warnings }: SweepReport): st
   ];
 }
 
-export default async function sweep(path: string, flags: Flags & { key?: string; values?: string }): Promise<number> {
+export default async function sweep(
+  path: string,
+  flags: SlurmFlags & { key?: string; values?: string },
+): Promise<number> {
+  const onSlurm = usesSlurm(flags);
   const values = flags.values === undefined ? undefined : listOf(flags.values);
   const loaded = caseFrom(path, flags);
   const folder = outputFolder(path, flags);
   prepareOutputs(loaded, folder, Object.values(files));
   checkRoom(loaded, folder);
-  const report = await solving(flags, (options) =>
-    runSweep(loaded, { ...options, key: flags.key, values, folder: join(folder, 'points') }),
-  );
+  const list = { key: flags.key, values };
+  const unfinished = onSlurm && (await runStages(loaded, folder, flags, [sweepStage(loaded, folder, list)]));
+  if (unfinished) return unfinished;
+  const report = onSlurm
+    ? await storedSweep(loaded, folder, list)
+    : await solving(flags, (options) => runSweep(loaded, { ...options, ...list, folder: join(folder, 'points') }));
 
   const written = await writeReport(folder, 'sweep', report, report.status === 'interrupted', async () => {
     const texts: Record<string, string | undefined> = {

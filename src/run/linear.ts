@@ -24,7 +24,7 @@ export interface LinearBatch {
 }
 
 /** Four complex problems fill the lanes of the preconditioner, and share every load of the steady flow. */
-const batchSize = 4;
+export const batchSize = 4;
 /** Loads are then good to about four digits. */
 const tolerance = 1e-5;
 const mostCycles = 40;

@@ -15,10 +15,16 @@ import { instantBasis, type Basis } from '../spectral/basis.ts';
 import type { MarchJob, PartResult, Step } from './jobs.ts';
 
 const settings = { fill: 1, firstCfl: 1000, secondCfl: 1000, krylovVectors: 20 };
-/** The error of the extrapolated guess is of the order of the step's own; this much of it may remain. */
-const innerDrop = 3e-3;
 const innerCfl = 1e4;
 const stepsBetweenFactors = 8;
+
+/**
+ * The error of the extrapolated guess is of the order of the step's own; this much of it may remain. What remains
+ * depends on the partitions, so a tight tolerance leaves less.
+ */
+function innerDrop(tolerance: number): number {
+  return Math.min(3e-3, Math.max(1e-6, 100 * tolerance));
+}
 
 /** The change of the state's harmonics, as a fraction of the unsteady ones. */
 function periodicChange(
@@ -120,7 +126,7 @@ export function march(job: MarchJob, machine: Machine, member: Member<Step, Part
         initial = system.evaluate();
       }
       if (level % stepsBetweenFactors === 1) system.factor(innerCfl);
-      const target = Math.max(innerDrop * initial, 10 * system.roundingLevel);
+      const target = Math.max(innerDrop(job.tolerance) * initial, 10 * system.roundingLevel);
       const inner = newton(system, {
         target,
         norm: initial,
