@@ -1,6 +1,6 @@
 /** A partition laid out in its machine: the fields and tables that every part of the residual works on. */
 import { places, type Item, type Place } from '../kernel/kernel.ts';
-import type { Field, Machine } from '../kernel/machine.ts';
+import type { Field, Layout, Machine } from '../kernel/machine.ts';
 import type { Precision } from '../kernel/procedure.ts';
 import { changeSpace, valueSpace, type Range, type Space, type Step } from '../kernel/program.ts';
 import type { Communicator } from '../parallel/communicator.ts';
@@ -45,6 +45,7 @@ export class Domain {
   readonly ranges: Record<'nodes' | 'masters' | 'edges' | 'walls' | 'held' | 'open', Range>;
   private readonly selections: Record<keyof Geometry, Selection>;
   private spins?: Field;
+  private readonly knownBuffers = new Map<string, Field[]>();
   private readonly amplitudeFields = new Set<Field>();
 
   constructor(
@@ -110,6 +111,14 @@ export class Domain {
     return field;
   }
 
+  /** Two fields that hold nothing from one step to the next. */
+  buffers(layout: Layout): Field[] {
+    const key = [layout.items, layout.components, layout.lanes, layout.type].join();
+    if (!this.knownBuffers.has(key))
+      this.knownBuffers.set(key, [this.machine.field(layout), this.machine.field(layout)]);
+    return this.knownBuffers.get(key)!;
+  }
+
   /** This rank's items of an array that each row's grid gives. */
   constants(selection: Selection, components: number, arrayOf: (grid: Grid, row: number) => ArrayLike<number>): Field {
     const present = new Set(selection.rows);
@@ -134,11 +143,11 @@ export class Domain {
       const parts = this.problem.rows.map(({ grid }, row) => laneWeights(grid.geometry[name], bases[row]));
       const { rows, items } = this.selections[name];
       for (let i = 0; i < items.length; i++)
-        for (const part of parts[rows[i]])
-          for (let c = 0; c < components && part.values.length > 0; c++) {
-            const value = part.values[items[i] * components + c];
-            for (let lane = 0; lane < lanes; lane++)
-              values[(i * components + c) * lanes + lane] += value * part.weights[lane];
+        for (const { values: source, weights } of parts[rows[i]])
+          for (let c = 0; c < components && source.length > 0; c++) {
+            const value = source[items[i] * components + c];
+            const first = (i * components + c) * lanes;
+            if (value !== 0) for (let lane = 0; lane < lanes; lane++) values[first + lane] += value * weights[lane];
           }
     }
   }

@@ -54,8 +54,9 @@ function merged(series: Series, merge: Merge, turnBack: number[], lagged = true)
   const gather = (parts: [values: Float64Array, near: number, across: number][]): Float64Array => {
     const result = new Float64Array(merge.count * (stride || 0));
     for (const [values, near, across] of parts)
-      merge.target.forEach((target, item) => {
-        if (target < 0) return;
+      for (let item = 0; item < merge.target.length; item++) {
+        const target = merge.target[item];
+        if (target < 0) continue;
         const factor = merge.sign[item] * (merge.back[item] ? across : near);
         for (let c = 0; c < stride; c++) {
           let value = values[item * stride + c];
@@ -65,7 +66,7 @@ function merged(series: Series, merge: Merge, turnBack: number[], lagged = true)
           }
           result[target * stride + c] += factor * value;
         }
-      });
+      }
     return result;
   };
   const terms = series.terms.map(({ harmonic, re, im }): Term => {
@@ -94,15 +95,15 @@ function withGridFlux(metrics: Series, dimension: number, { speed, rate }: GridM
     return faces;
   });
   metrics.terms.forEach(({ harmonic, re, im }, t) => {
-    const factor = rate(harmonic);
+    const [real, imaginary] = rate(harmonic);
+    const term = result.terms[t];
     for (
       let swept = dimension + 1, flux = dimension;
       swept < re.length;
       swept += dimension + 2, flux += dimension + 1
     ) {
-      const change = product(factor, [re[swept], im[swept]]);
-      result.terms[t].re[flux] += change[0];
-      result.terms[t].im[flux] += change[1];
+      term.re[flux] += real * re[swept] - imaginary * im[swept];
+      term.im[flux] += real * im[swept] + imaginary * re[swept];
     }
   });
   return result;
@@ -112,8 +113,8 @@ function withGridFlux(metrics: Series, dimension: number, { speed, rate }: GridM
 function withVelocity(displacement: Series, passage: Passage, { speed, rate }: GridMotion): Series {
   const { dual, periodicity, master } = passage;
   const { dimension } = dual.mesh;
-  if (displacement.terms.length === 0) return { mean: new Float64Array(0), terms: [] };
-  const near = passage.viscous && dimension === 3 ? nearestWalls(passage) : undefined;
+  if (displacement.terms.length === 0 || !passage.viscous) return { mean: new Float64Array(0), terms: [] };
+  const near = dimension === 3 ? nearestWalls(passage) : undefined;
   const wallAt = (node: number): Wall | undefined => near?.[master[node]].wall;
   const spin = periodicity?.kind === 'annular' ? scaled(speed, periodicity.axis) : [0, 0, 0];
   const result = mapSeries(displacement, (values) => {
@@ -144,11 +145,12 @@ function mergeEdges({ dual, master }: Passage): { merge: Merge; edges: Int32Arra
   const sets = new NodeSets(master.length, 2);
   const edges: number[] = [];
   for (let edge = 0; edge < merge.target.length; edge++) {
-    let ends = [dual.edges[2 * edge], dual.edges[2 * edge + 1]];
-    merge.back[edge] = Number(ends.every((node) => master[node] !== node));
-    if (merge.back[edge]) ends = ends.map((node) => master[node]);
+    const [a, b] = [dual.edges[2 * edge], dual.edges[2 * edge + 1]];
+    const back = (merge.back[edge] = Number(master[a] !== a && master[b] !== b));
+    const ends = back ? [master[a], master[b]] : [a, b];
     const target = (merge.target[edge] = sets.add(ends));
-    if (2 * target === edges.length) edges.push(...(master[ends[0]] === ends[0] ? ends : ends.toReversed()));
+    const first = master[ends[0]] === ends[0] ? 0 : 1;
+    if (2 * target === edges.length) edges.push(ends[first], ends[1 - first]);
     merge.sign[edge] = edges[2 * target] === ends[0] ? 1 : -1;
   }
   return { merge: { ...merge, count: sets.count }, edges: Int32Array.from(edges) };

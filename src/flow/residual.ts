@@ -86,7 +86,7 @@ export class Residual {
       ...sums.map(({ field }) => clear(field)),
       { kernel: edgeSums, range: ranges.edges },
       ...sums.flatMap((sum) => [fold, spread].map((across) => across(domain, sum.field, sum.turning))),
-      ...(this.viscous ? [this.viscous.step] : []),
+      ...(this.viscous?.steps ?? []),
       clear(balance),
       { kernel: edgeFluxes, range: ranges.edges },
       { kernel: wallFluxes, range: ranges.walls },

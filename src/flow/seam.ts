@@ -1,8 +1,11 @@
 /** Phase-lagged periodicity: an image is its master, turned by a pitch and shifted by the inter-blade phase angle. */
+import { places, trace } from '../kernel/kernel.ts';
+import { compileLaneMap } from '../kernel/lane-map.ts';
+import { compileKernel } from '../kernel/loop.ts';
 import type { Field } from '../kernel/machine.ts';
 import { rotationMatrix } from '../mesh/periodicity.ts';
 import { exchangeHalo } from '../parallel/halo.ts';
-import { chunks } from '../physics/vector.ts';
+import { chunks, dot } from '../physics/vector.ts';
 import { phasor, spectralOperator, type Basis } from '../spectral/basis.ts';
 import type { Domain, FlowStep } from './domain.ts';
 
@@ -28,48 +31,49 @@ export function pitchRotation(domain: Domain, row: number): Matrix {
   return chunks(rotationMatrix(domain.problem.rows[row].grid.periodicity, dimension, 1), dimension);
 }
 
-/** From masters to images; or, `backward`, the transpose, which adds images to their masters. */
+/** From masters to images; or, `backward`, the transpose. The values go through two buffers, for the phase lag. */
 function crossSeam(
   domain: Domain,
   bases: readonly Basis[],
   field: Field,
   turning: Turning,
-  backward: boolean,
+  { backward, accumulate }: { backward: boolean; accumulate: boolean },
 ): () => void {
-  const { lanes, components, stride } = field;
-  const shifted = new Float64Array(stride);
-  const rows = domain.partition.seams.map((pairs, row) => {
-    const direction = backward ? -1 : 1;
-    const lag = spectralOperator(bases[row], (harmonic) => phasor(direction * harmonic.phase));
-    const entries = turning(pitchRotation(domain, row)).flatMap((line, i) =>
-      line.flatMap((weight, j) => (weight === 0 ? [] : backward ? [j, i, weight] : [i, j, weight])),
+  const { machine, partition } = domain;
+  const loops = partition.seams.flatMap((pairs, row) => {
+    if (pairs.length === 0 || field.components === 0) return [];
+    const count = pairs.length / 2;
+    const [from, to] = backward ? places(machine.table(2, pairs)).toReversed() : places(machine.table(2, pairs));
+    const matrix = turning(pitchRotation(domain, row));
+    const lines = backward ? matrix.map((_, j) => matrix.map((line) => line[j])) : matrix;
+    const [taken, shifted] = domain.buffers({ ...field, items: count });
+    const lag = spectralOperator(bases[row], (harmonic) => phasor(backward ? -harmonic.phase : harmonic.phase));
+    const take = trace('takeFromSeam', (pair) => pair.write(taken, pair.read(field, from)), field.type);
+    const give = trace(
+      'giveToSeam',
+      (pair) => {
+        const turned = lines.map((line) => dot(line, pair.read(shifted)));
+        pair[accumulate ? 'add' : 'write'](field, turned, to);
+      },
+      field.type,
     );
-    return { pairs, lag, entries };
+    return [
+      compileKernel(machine, take),
+      compileLaneMap(
+        machine,
+        taken,
+        shifted,
+        machine.field({ items: lag.length, components: 1, lanes: 1, type: field.type }, lag),
+      ),
+      compileKernel(machine, give),
+    ].map((loop) => () => loop(0, count));
   });
-  return () => {
-    const { values } = field;
-    for (const { pairs, lag, entries } of rows)
-      for (let pair = 0; pair < pairs.length; pair += 2) {
-        const from = pairs[pair + (backward ? 1 : 0)] * stride;
-        const to = pairs[pair + (backward ? 0 : 1)] * stride;
-        for (let c = 0; c < components; c++)
-          for (let lane = 0; lane < lanes; lane++) {
-            let sum = 0;
-            for (let other = 0; other < lanes; other++)
-              sum += values[from + c * lanes + other] * lag[other * lanes + lane];
-            shifted[c * lanes + lane] = sum;
-          }
-        if (!backward) for (let k = 0; k < stride; k++) values[to + k] = 0;
-        for (let e = 0; e < entries.length; e += 3)
-          for (let lane = 0; lane < lanes; lane++)
-            values[to + entries[e] * lanes + lane] += entries[e + 2] * shifted[entries[e + 1] * lanes + lane];
-      }
-  };
+  return () => loops.forEach((loop) => loop());
 }
 
 /** Brings images and other ranks' copies up to date with the masters. */
 export function spreader(domain: Domain, bases: readonly Basis[], field: Field, turning: Turning): () => void {
-  const copyToImages = crossSeam(domain, bases, field, turning, false);
+  const copyToImages = crossSeam(domain, bases, field, turning, { backward: false, accumulate: false });
   return () => {
     copyToImages();
     exchangeHalo(domain.communicator, domain.partition.halo, field);
@@ -78,7 +82,7 @@ export function spreader(domain: Domain, bases: readonly Basis[], field: Field, 
 
 /** Adds what edges and faces gave to images to their masters, so that one flux serves both sides of the seam. */
 export function folder(domain: Domain, bases: readonly Basis[], field: Field, turning: Turning): () => void {
-  return crossSeam(domain, bases, field, turning, true);
+  return crossSeam(domain, bases, field, turning, { backward: true, accumulate: true });
 }
 
 export function spread(domain: Domain, field: Field, turning: Turning): FlowStep {

@@ -10,8 +10,12 @@ function eachEnd(grid: Grid, visit: (edge: number, end: number, node: number, ot
 
 function edgeAreas(grid: Grid, dimension: number): Float64Array {
   const areas = new Float64Array(grid.edges.length / 2);
-  grid.normals.forEach((component, i) => (areas[Math.floor(i / dimension)] += component * component));
-  return areas.map(Math.sqrt);
+  for (let edge = 0; edge < areas.length; edge++) {
+    let sum = 0;
+    for (let i = edge * dimension; i < (edge + 1) * dimension; i++) sum += grid.normals[i] * grid.normals[i];
+    areas[edge] = Math.sqrt(sum);
+  }
+  return areas;
 }
 
 /** The area of the interior faces around each master node. */
@@ -71,34 +75,35 @@ export function jstStencil(grid: Grid, dimension: number): Float64Array {
 export function gradientStencil(grid: Grid, dimension: number): Float64Array {
   const { master, coordinates, normals, edges } = grid;
   const [turnOn, turnBack] = [1, -1].map((pitches) => rotationMatrix(grid.periodicity, dimension, pitches));
+  const size = dimension * dimension;
   const stencil = new Float64Array((edges.length / 2) * 3 * dimension);
-  const moments = new Float64Array(master.length * dimension * dimension);
-  const inMasterAxes = (node: number, values: Float64Array, start: number): number[] => {
-    const vector: number[] = [];
-    for (let d = 0; d < dimension; d++) vector.push(values[start + d]);
-    return master[node] === node ? vector : transformed(turnBack, vector);
+  const moments = new Float64Array(master.length * size);
+  const [along, normal] = [0, 1].map(() => new Float64Array(dimension));
+  const intoMasterAxes = (vector: Float64Array, node: number, values: Float64Array, start: number): void => {
+    for (let d = 0; d < dimension; d++) vector[d] = values[start + d];
+    if (master[node] !== node) vector.set(transformed(turnBack, [...vector]));
   };
   eachEnd(grid, (edge, end, node, other) => {
     if (end === 0)
       for (let d = 0; d < dimension; d++)
         stencil[3 * edge * dimension + d] = coordinates[other * dimension + d] - coordinates[node * dimension + d];
-    const along = inMasterAxes(node, stencil, 3 * edge * dimension);
-    const normal = inMasterAxes(node, normals, edge * dimension);
+    intoMasterAxes(along, node, stencil, 3 * edge * dimension);
+    intoMasterAxes(normal, node, normals, edge * dimension);
+    for (let i = 0; i < dimension; i++)
+      for (let j = 0; j < dimension; j++) moments[master[node] * size + i * dimension + j] += normal[i] * along[j];
+  });
+  const moment = Array<number>(size).fill(0);
+  for (let at = 0; at < moments.length; at += size) {
+    for (let k = 0; k < size; k++) moment[k] = moments[at + k];
+    inverse(chunks(moment, dimension)).forEach((row, i) => moments.set(row, at + i * dimension));
+  }
+  eachEnd(grid, (edge, end, node) => {
+    intoMasterAxes(normal, node, normals, edge * dimension);
+    const at = (3 * edge + 1 + end) * dimension;
     for (let i = 0; i < dimension; i++)
       for (let j = 0; j < dimension; j++)
-        moments[(master[node] * dimension + i) * dimension + j] += normal[i] * along[j];
-  });
-  const size = dimension * dimension;
-  for (let at = 0; at < moments.length; at += size)
-    moments.set(inverse(chunks([...moments.subarray(at, at + size)], dimension)).flat(), at);
-  eachEnd(grid, (edge, end, node) => {
-    const normal = inMasterAxes(node, normals, edge * dimension);
-    const weights = normal.map((_, i) => {
-      let sum = 0;
-      for (let j = 0; j < dimension; j++) sum += moments[master[node] * size + i * dimension + j] * normal[j];
-      return end === 0 ? sum : -sum;
-    });
-    stencil.set(master[node] === node ? weights : transformed(turnOn, weights), (3 * edge + 1 + end) * dimension);
+        stencil[at + i] += (end ? -1 : 1) * moments[master[node] * size + i * dimension + j] * normal[j];
+    if (master[node] !== node) stencil.set(transformed(turnOn, [...stencil.subarray(at, at + dimension)]), at);
   });
   return stencil;
 }

@@ -1,5 +1,5 @@
 /** Viscous fluxes and the turbulence model, wired to the fields that they read. */
-import { trace, type Item, type Place } from '../kernel/kernel.ts';
+import { places, trace, type Item, type Place } from '../kernel/kernel.ts';
 import type { Field } from '../kernel/machine.ts';
 import { fromConserved, temperature } from '../physics/gas.ts';
 import { edgeDiffusion, nodeClosure, type NodeClosure, type WallProximity } from '../physics/closure.ts';
@@ -11,7 +11,7 @@ import { layerColumns } from './problem.ts';
 
 export class ViscousTerms {
   /** Works out each node's viscosities, once for all its edges. */
-  readonly step: FlowStep;
+  readonly steps: FlowStep[];
   private readonly layer: Field;
   private readonly coefficients: Field;
   private readonly sources: Field;
@@ -25,12 +25,22 @@ export class ViscousTerms {
     this.layer = domain.constants(partition.nodes, layerColumns.length + gas.dimension, (grid) => grid.layer!.nodes);
     this.coefficients = domain.field(partition.nodes, 1 + (scalars && scalars + 2));
     this.sources = domain.field(partition.nodes, scalars);
-    const kernel = trace('closure', (node) => {
-      const closure = this.closure(node);
-      node.write(this.coefficients, closure.coefficients);
-      node.write(this.sources, closure.sources);
+    // The wall law costs more than all the rest, and acts only at the first nodes.
+    const { values, stride } = this.layer;
+    const hasLaw = (node: number): boolean =>
+      Boolean(domain.problem.turbulence?.wallFunctions) && values[node * stride + layerColumns.indexOf('isFirst')] > 0;
+    const groups = [false, true].map((withLaw) =>
+      [...partition.nodes.items.keys()].filter((node) => hasLaw(node) === withLaw),
+    );
+    this.steps = groups.map((nodes, withLaw) => {
+      const [node] = places(domain.machine.table(1, nodes));
+      const kernel = trace('closure', (item) => {
+        const closure = this.closure(item, node, withLaw === 1);
+        item.write(this.coefficients, closure.coefficients, node);
+        item.write(this.sources, closure.sources, node);
+      });
+      return { kernel, range: [0, nodes.length] };
     });
-    this.step = { kernel, range: domain.ranges.nodes };
   }
 
   proximity(item: Item, place?: Place): WallProximity {
@@ -84,9 +94,13 @@ export class ViscousTerms {
     };
   }
 
-  private closure(item: Item, place?: Place): NodeClosure {
+  private closure(
+    item: Item,
+    place?: Place,
+    wallFunctions = this.domain.problem.turbulence?.wallFunctions ?? false,
+  ): NodeClosure {
     const { problem, model } = this.domain;
-    const turbulence = model && { ...problem.turbulence!, model };
+    const turbulence = model && { ...problem.turbulence!, model, wallFunctions };
     return nodeClosure(
       problem.transport!,
       turbulence,

@@ -1,6 +1,6 @@
 /** Normals and volumes of the median dual, summed over its flat pieces: segments in 2D, triangles in 3D. */
 import { eachCellFace, sideCount, type Dual } from './dual.ts';
-import { elementNodes, nodeCount } from './mesh.ts';
+import { nodeCount } from './mesh.ts';
 import type { Periodicity } from './periodicity.ts';
 
 /**
@@ -53,12 +53,12 @@ export function dualMetrics(dual: Dual, { periodicity, curvedMiddles, displaceme
   const volumes = new Float64Array(nodeCount(mesh));
   const [cellCentre, faceCentre, middle, corner, pieceCentre] = Array.from({ length: 5 }, () => new Float64Array(6));
   const [normal, startNormal, halfNormal] = Array.from({ length: 3 }, () => new Float64Array(3));
-  const pair = [0, 0];
-  const spin = periodicity?.kind === 'annular' ? periodicity.axis : [0, 0, 0];
-  const origin = [0, 1, 2].map((d) => periodicity?.centre[d] ?? 0);
-  const slide = [0, periodicity?.kind === 'linear' ? 1 : 0, 0];
 
-  const average = (point: Point, nodes: ArrayLike<number>): Point => {
+  const spin = Float64Array.from(periodicity?.kind === 'annular' ? periodicity.axis : [0, 0, 0]);
+  const origin = Float64Array.from([0, 1, 2], (d) => periodicity?.centre[d] ?? 0);
+  const slide = periodicity?.kind === 'linear' ? 1 : 0;
+
+  const average = (point: Point, nodes: readonly number[]): Point => {
     for (let d = 0; d < dimension; d++) {
       let position = 0;
       let shift = 0;
@@ -72,32 +72,34 @@ export function dualMetrics(dual: Dual, { periodicity, curvedMiddles, displaceme
     return point;
   };
   const placeMiddle = (a: number, b: number, edge: number | undefined): void => {
-    pair[0] = a;
-    pair[1] = b;
-    average(middle, pair);
-    const curved = edge === undefined ? undefined : curvedMiddles?.get(edge);
+    for (let d = 0; d < dimension; d++) {
+      middle[d] = (coordinates[a * dimension + d] + coordinates[b * dimension + d]) / 2;
+      if (displacement) middle[d + 3] = (displacement[a * dimension + d] + displacement[b * dimension + d]) / 2;
+    }
+    const curved = edge !== undefined && curvedMiddles?.size ? curvedMiddles.get(edge) : undefined;
     if (curved) middle.set(curved);
   };
   /** Leaves the piece's normal and centre for `enclose`. */
   const addPiece = (target: Float64Array, at: number, sign: number, p: Point, q: Point, r?: Point): void => {
     for (let d = 0; d < 6; d++) pieceCentre[d] = (p[d] + q[d] + (r ? r[d] : 0)) / dimension;
     pieceNormal(normal, 1, p, q, r);
-    if (displacement) {
-      pieceNormal(startNormal, 0, p, q, r);
-      pieceNormal(halfNormal, 0.5, p, q, r);
-    }
-    for (let d = 0; d < dimension; d++) {
-      const e = (d + 1) % 3;
-      const f = (d + 2) % 3;
-      const turning =
-        spin[e] * (pieceCentre[f] + pieceCentre[f + 3] - origin[f]) -
-        spin[f] * (pieceCentre[e] + pieceCentre[e + 3] - origin[e]);
-      target[at * stride + d] += sign * normal[d];
-      target[at * stride + dimension] += sign * normal[d] * (slide[d] + turning);
-      // Simpson's rule is exact: the normal is quadratic along a straight path.
-      target[at * stride + dimension + 1] +=
-        (sign * pieceCentre[d + 3] * (startNormal[d] + 4 * halfNormal[d] + normal[d])) / 6;
-    }
+    const first = at * stride;
+    for (let d = 0; d < dimension; d++) target[first + d] += sign * normal[d];
+    const x = pieceCentre[0] + pieceCentre[3] - origin[0];
+    const y = pieceCentre[1] + pieceCentre[4] - origin[1];
+    const z = pieceCentre[2] + pieceCentre[5] - origin[2];
+    target[first + dimension] +=
+      sign *
+      (normal[0] * (spin[1] * z - spin[2] * y) +
+        normal[1] * (slide + spin[2] * x - spin[0] * z) +
+        normal[2] * (spin[0] * y - spin[1] * x));
+    if (!displacement) return;
+    pieceNormal(startNormal, 0, p, q, r);
+    pieceNormal(halfNormal, 0.5, p, q, r);
+    // Simpson's rule is exact: the normal is quadratic along a straight path.
+    let swept = 0;
+    for (let d = 0; d < dimension; d++) swept += pieceCentre[d + 3] * (startNormal[d] + 4 * halfNormal[d] + normal[d]);
+    target[first + dimension + 1] += (sign * swept) / 6;
   };
   const enclose = (node: number, sign: number): void => {
     for (let d = 0; d < dimension; d++) {
@@ -108,11 +110,18 @@ export function dualMetrics(dual: Dual, { periodicity, curvedMiddles, displaceme
   const third = dimension === 3 ? faceCentre : undefined;
 
   let [side, lastCell] = [0, -1];
+  const corners: number[] = [];
   const curvedByNodes = new Map<string, number>();
   for (const edge of curvedMiddles?.keys() ?? [])
     curvedByNodes.set(dual.edges.subarray(2 * edge, 2 * edge + 2).join(), edge);
   eachCellFace(mesh, dual.orientation, (cell, nodes) => {
-    if (cell !== lastCell) average(cellCentre, elementNodes(mesh.cells, (lastCell = cell)));
+    if (cell !== lastCell) {
+      lastCell = cell;
+      const { offsets, nodes: all } = mesh.cells;
+      corners.length = offsets[cell + 1] - offsets[cell];
+      for (let k = 0; k < corners.length; k++) corners[k] = all[offsets[cell] + k];
+      average(cellCentre, corners);
+    }
     if (third) average(third, nodes);
     for (let k = 0; k < sideCount(nodes); k++) {
       const a = nodes[k];

@@ -1,5 +1,5 @@
 /** The move that takes one passage to the next, and the coordinates that go with it. */
-import { chunks, cross, dot, minus, norm, plus, scaled, type Vector } from '../physics/vector.ts';
+import { cross, minus, plus, type Vector } from '../physics/vector.ts';
 
 export interface Periodicity {
   kind: 'linear' | 'annular';
@@ -25,7 +25,11 @@ export function rotationMatrix(periodicity: Periodicity | undefined, dimension: 
 }
 
 export function transformed(matrix: Vector, vector: Vector): number[] {
-  return chunks(matrix, vector.length).map((row) => dot(row, vector));
+  return vector.map((_, i) => {
+    let sum = 0;
+    for (let j = 0; j < vector.length; j++) sum += matrix[i * vector.length + j] * vector[j];
+    return sum;
+  });
 }
 
 /** The function that moves a point on by a number of pitches. */
@@ -59,23 +63,27 @@ export function stationOf(periodicity: Periodicity | undefined, point: Vector): 
       meridianAxes: [unit(0), unit(2)],
       along: unit(1),
     };
-  const axis = periodicity.axis.slice(0, point.length);
-  const arm = minus(point, periodicity.centre);
-  const axial = dot(arm, axis);
-  const spoke = minus(arm, scaled(axial, axis));
-  const radius = norm(spoke);
-  const outward = scaled(1 / radius, spoke);
-  const along = cross(periodicity.axis, outward).slice(0, point.length);
+  // Written out, as it runs for every node.
+  const { axis, centre } = periodicity;
+  const [x, y, z] = [point[0] - centre[0], point[1] - centre[1], point.length === 3 ? point[2] - centre[2] : 0];
+  const axial = x * axis[0] + y * axis[1] + z * axis[2];
+  const outward = [x - axial * axis[0], y - axial * axis[1], z - axial * axis[2]];
+  const radius = Math.sqrt(outward[0] * outward[0] + outward[1] * outward[1] + outward[2] * outward[2]);
+  for (let d = 0; d < 3; d++) outward[d] *= 1 / radius;
+  const along = [
+    axis[1] * outward[2] - axis[2] * outward[1],
+    axis[2] * outward[0] - axis[0] * outward[2],
+    axis[0] * outward[1] - axis[1] * outward[0],
+  ];
   // Angles count from x about z, from y about x, and from z about y.
-  const largest = periodicity.axis
-    .map(Math.abs)
-    .reduce((best, size, d, sizes) => (size > sizes[best] + 1e-3 ? d : best), 0);
+  let largest = 0;
+  for (let d = 1; d < 3; d++) if (Math.abs(axis[d]) > Math.abs(axis[largest]) + 1e-3) largest = d;
   const zero = (largest + 1) % 3;
   return {
     meridian: [axial, radius],
     pitchwise: Math.atan2(0 - along[zero], outward[zero]),
     scale: radius,
-    meridianAxes: [axis, outward],
-    along,
+    meridianAxes: [axis.slice(0, point.length), outward.slice(0, point.length)],
+    along: along.slice(0, point.length),
   };
 }

@@ -31,7 +31,9 @@ export function combination(weights: Vector, vectors: readonly Vector[]): number
 
 /** Consecutive pieces of `size` values. */
 export function chunks(values: Vector, size: number): number[][] {
-  return Array.from({ length: values.length / size }, (_, i) => values.slice(i * size, (i + 1) * size));
+  const pieces: number[][] = [];
+  for (let first = 0; first < values.length; first += size) pieces.push(values.slice(first, first + size));
+  return pieces;
 }
 
 /** The cross product. Plane vectors lie in z = 0. */

@@ -24,9 +24,18 @@ export function packedComponents({ size, parts }: BlockShape): number {
 /** One real, or a real and an imaginary part. */
 export type Entry = Value[];
 
+/** sum + a b, a term at a time, so that each can be one fused instruction. */
+function withProduct(sum: Entry, a: Entry, b: Entry): Entry {
+  const next = sum.map((part, p) => add(part, multiply(a[p], b[0])));
+  return a.length === 1 ? next : [subtract(next[0], multiply(a[1], b[1])), add(next[1], multiply(a[0], b[1]))];
+}
+
 function entryProduct(a: Entry, b: Entry): Entry {
-  if (a.length === 1) return [multiply(a[0], b[0])];
-  return [subtract(multiply(a[0], b[0]), multiply(a[1], b[1])), add(multiply(a[0], b[1]), multiply(a[1], b[0]))];
+  return withProduct(
+    a.map(() => 0),
+    a,
+    b,
+  );
 }
 
 function entryInverse(a: Entry): Entry {
@@ -84,17 +93,15 @@ export class Blocks {
       }
   }
 
-  /** The block `left` times a column of the block `right`. */
-  product(left: Block, right: Block, column = 0): Entry[] {
-    const terms = Array.from({ length: this.shape.size }, (_, k) => {
-      const factor = this.entry(right, k, column);
-      return this.column(left, k).map((entry) => entryProduct(entry, factor));
-    });
-    return terms.reduce((sum, term) => {
-      const next = sum.map((entry, i) => entry.map((part, p) => add(part, term[i][p])));
-      this.procedure.evaluate(next.flat());
-      return next;
-    });
+  /** The block `left` times a column of the block `right`; or `from`, less that. */
+  product(left: Block, right: Block, column = 0, from?: Entry[]): Entry[] {
+    let sums = from ?? this.pieces.map(() => Array<Value>(this.shape.parts).fill(0));
+    for (let k = 0; k < this.shape.size; k++) {
+      const factor = this.entry(right, k, column).map((part) => (from ? negate(part) : part));
+      sums = this.column(left, k).map((entry, i) => withProduct(sums[i], entry, factor));
+      this.procedure.evaluate(sums.flat());
+    }
+    return sums;
   }
 
   /** By Gauss-Jordan elimination. Upwinding and the pseudo-time term stand in for pivoting. */
@@ -108,7 +115,7 @@ export class Blocks {
       rows = rows.map((row, i) =>
         i === k
           ? pivotRow
-          : row.with(k, unit(0)).map((entry, j) => entryDifference(entry, entryProduct(row[k], pivotRow[j]))),
+          : row.with(k, unit(0)).map((entry, j) => withProduct(entry, row[k].map(negate), pivotRow[j])),
       );
       this.procedure.evaluate(rows.flat(2));
     }

@@ -99,11 +99,8 @@ function buildFactor(sweep: Sweep): Sweep {
       procedure.loop(sweep.lookUp('updateStarts', block), sweep.lookUp('updateStarts', block, 1, 1), (update) => {
         const upper = sweep.packed(sweep.lookUp('updates', update, 2, 0));
         const target = sweep.inWindow(sweep.lookUp('updates', update, 2, 1));
-        for (const column of range) {
-          const change = blocks.product(lower, upper, column);
-          const entries = blocks.column(target, column).map((entry, i) => entryDifference(entry, change[i]));
-          blocks.storeColumn(target, column, entries);
-        }
+        for (const column of range)
+          blocks.storeColumn(target, column, blocks.product(lower, upper, column, blocks.column(target, column)));
       });
     });
     procedure.loop(upperBegin, upperEnd, (block) =>
