@@ -1,18 +1,12 @@
-/** Times whole commands, and prints a Markdown table of the medians beside their targets. */
-import { spawnSync } from 'node:child_process';
-import { mkdtempSync, readdirSync, rmSync, statSync } from 'node:fs';
-import { availableParallelism, cpus, tmpdir } from 'node:os';
+/** Times whole commands, and prints the medians beside their targets as Markdown. */
+import { readdirSync, statSync } from 'node:fs';
+import { availableParallelism, cpus } from 'node:os';
 import { basename, join, resolve } from 'node:path';
-import { fileURLToPath } from 'node:url';
-import { InvalidArgumentError, program } from 'commander';
+import { InvalidArgumentError, Option, program } from 'commander';
 import { cases } from './cases.js';
-
-const root = fileURLToPath(new URL('..', import.meta.url));
-const measures = {
-  seconds: { heading: 'Wall time, s', digits: 2 },
-  megabytes: { heading: 'Peak memory, MB', digits: 0 },
-  evaluations: { heading: 'Residual evaluations', digits: 0 },
-};
+import { Failure, inScratchFolder, runPhaselag, timed } from './process.js';
+import { machinePeaks } from './roofline.js';
+import { commandTable, kernelTable, ratioTable, su2Table } from './tables.js';
 
 function count(text) {
   if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('Give a whole number from 1.');
@@ -20,10 +14,14 @@ function count(text) {
 }
 
 /** npm runs scripts from the root, and keeps the folder that the user was in. */
-function folder(text) {
-  const path = resolve(process.env.INIT_CWD ?? '.', text);
-  if (!statSync(path, { throwIfNoEntry: false })?.isDirectory()) throw new InvalidArgumentError('It is not a folder.');
-  return path;
+function existing(kind) {
+  return (text) => {
+    const path = resolve(process.env.INIT_CWD ?? '.', text);
+    const stats = statSync(path, { throwIfNoEntry: false });
+    if (!(kind === 'folder' ? stats?.isDirectory() : stats?.isFile()))
+      throw new InvalidArgumentError(`It is not a ${kind}.`);
+    return path;
+  };
 }
 
 function findFile(name, within) {
@@ -31,87 +29,72 @@ function findFile(name, within) {
   return found.length ? join(within, found.sort()[0]) : undefined;
 }
 
-function runOnce({ name, args, set = {} }, file, threads) {
-  const out = mkdtempSync(join(tmpdir(), 'phaselag-bench-'));
-  const solves = !args[0].startsWith('-');
-  const flags = [
-    ...Object.entries(set).flatMap(([key, value]) => [
-      '--set',
-      `${key}=${JSON.stringify(value === 'FILE' ? file : value)}`,
-    ]),
-    ...(solves ? ['--json', '--out', out, '--threads', String(threads)] : []),
-  ];
-  const probe = new URL('peak-memory.js', import.meta.url).href;
-  const began = performance.now();
-  const { status, output } = spawnSync(process.execPath, ['--import', probe, 'bin/phaselag.js', ...args, ...flags], {
-    cwd: root,
-    stdio: ['ignore', 'pipe', 'pipe', 'pipe'],
-    encoding: 'utf8',
-    maxBuffer: Infinity,
-  });
-  const seconds = (performance.now() - began) / 1000;
-  rmSync(out, { recursive: true });
-  const [, stdout, stderr, kibibytes] = output;
-  process.stderr.write(
-    `${name}: ${status === 0 ? `${seconds.toFixed(2)} s` : stderr.trim().split('\n').slice(-12).join('\n')}\n`,
+function runSu2({ name, su2: { route } }, file, { su2, threads }) {
+  const launcher = threads > 1 ? ['mpirun', '-n', String(threads)] : [];
+  return inScratchFolder((folder) =>
+    route.run((settings) => timed(`${name}, SU2`, [...launcher, su2, settings], { cwd: folder }).seconds, folder, file),
   );
-  if (status !== 0) return { failure: `failed with exit code ${status}` };
-  return {
-    seconds,
-    megabytes: (1024 * kibibytes) / 1e6,
-    evaluations: solves ? JSON.parse(stdout).evaluations : undefined,
-  };
 }
 
-function median(values) {
-  const sorted = values.toSorted((a, b) => a - b);
-  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
-}
-
-/** The cells of the case's line, and whether it failed or missed a target. */
-function measure(benchmark, { files, runs, threads }) {
-  const { needs, targets } = benchmark;
-  const file = needs && files && findFile(needs, files);
-  if (needs && !file) return { cells: [`skipped: needs ${needs} under \`--files\``], bad: false };
-  const results = [];
-  while (results.length < runs) {
-    results.push(runOnce(benchmark, file, threads));
-    if (results.at(-1).failure) return { cells: [results.at(-1).failure], bad: true };
+/** One result for each back end. They and SU2 take turns, so that a drift of the machine's speed falls on all alike. */
+function measure(benchmark, backEnds, options) {
+  const { needs, threads = options.threads, set } = benchmark;
+  const file = needs && options.files && findFile(needs, options.files);
+  const su2Runs = [];
+  const warmUp = { ...benchmark, set: { ...set, ...benchmark.warmUp } };
+  const results = backEnds.map((backEnd) => ({ benchmark, backEnd, runs: [], su2Runs }));
+  const absent = (absence) => results.map((result) => ({ ...result, absence }));
+  if (needs && !file) return absent(`skipped: needs ${needs} under \`--files\``);
+  try {
+    for (let run = 0; run < options.runs; run++) {
+      for (const { backEnd, runs } of results) {
+        // The first run of a model builds its kernels, which happens once for a user and is not counted.
+        if (run === 0 && backEnd === 'native') runPhaselag(warmUp, { file, threads, backEnd });
+        runs.push(runPhaselag(benchmark, { file, threads, backEnd }));
+      }
+      if (options.su2 && benchmark.su2 && run < (options.su2Runs ?? options.runs))
+        su2Runs.push(runSu2(benchmark, file, options));
+    }
+    return results;
+  } catch (error) {
+    if (!(error instanceof Failure)) throw error;
+    process.exitCode = 1;
+    return absent(error.message);
   }
-  let bad = false;
-  const cells = Object.entries(measures).map(([key, { digits }]) => {
-    const value = median(results.map((result) => result[key]));
-    const figure = Number.isNaN(value) ? '' : value.toFixed(digits);
-    if (!(key in targets)) return figure;
-    const met = value <= targets[key];
-    bad ||= !met;
-    return `${figure} (target ${targets[key]}${met ? '' : ', missed'})`;
-  });
-  return { cells, bad };
 }
 
 const known = cases.map(({ name }) => name);
 program
   .name('npm run bench --')
-  .argument('[names...]', `the cases to run, of: ${known.join(', ')} (default: all but the long ones in 3D)`)
-  .option('--files <dir>', 'a folder to search for meshes that are not part of the project', folder)
+  .argument('[names...]', `the cases to run, of: ${known.join(', ')} (default: all but the long ones)`)
+  .option('--files <dir>', 'a folder to search for meshes that are not part of the project', existing('folder'))
+  .option('--su2 <path>', 'an SU2_CFD, built with MPI, to run in turn', existing('file'))
   .option('--runs <n>', 'runs of each case', count, 3)
-  .option('--threads <n>', 'threads of each solve', count, availableParallelism())
+  .option('--su2-runs <n>', 'fewer runs of SU2', count)
+  .option('--threads <n>', 'threads of each solve, and ranks of SU2', count, availableParallelism())
+  .addOption(new Option('--kernels <kind>', 'only this back end').choices(['native', 'wasm']))
   .parse();
 const unknown = program.args.find((name) => !known.includes(name));
 if (unknown) program.error(`error: there is no benchmark "${unknown}". Choose from: ${known.join(', ')}.`);
 
 const options = program.opts();
-const headings = ['Case', ...Object.values(measures).map(({ heading }) => heading)];
-const lines = [headings, headings.map(() => '---')];
-for (const benchmark of cases.filter(({ name, long }) =>
-  program.args.length === 0 ? !long : program.args.includes(name),
-)) {
-  const { cells, bad } = measure(benchmark, options);
-  lines.push([benchmark.title, ...cells]);
-  if (bad) process.exitCode = 1;
-}
-for (const line of lines) console.log(`| ${headings.map((_, c) => line[c] ?? '').join(' | ')} |`);
-console.log(
-  `\nMedians of ${options.runs} run(s) on ${options.threads} thread(s) of ${cpus()[0]?.model.trim()}, Node ${process.versions.node}.`,
-);
+const peaks = await machinePeaks(options.threads);
+const available = peaks.vectors.startsWith('WebAssembly') ? ['wasm'] : ['native', 'wasm'];
+const backEnds = available.filter((backEnd) => backEnd === (options.kernels ?? backEnd));
+if (backEnds.length === 0) program.error('error: native kernels need a C compiler, and none was found.');
+const results = cases
+  .filter(({ name, long }) => (program.args.length === 0 ? !long : program.args.includes(name)))
+  .flatMap((benchmark) =>
+    measure(benchmark, benchmark.args[0] === '--help' ? backEnds.slice(0, 1) : backEnds, options),
+  );
+
+const giga = (rate) => (rate / 1e9).toFixed(0);
+const lines = [
+  ...commandTable(results),
+  ...su2Table(results),
+  ...ratioTable(results),
+  ...kernelTable(results, peaks),
+  `Medians of ${options.runs} run(s) on ${options.threads} thread(s) of ${cpus()[0]?.model.trim()}, Node ${process.versions.node}.`,
+  `With all those busy, each core reads ${giga(peaks.bandwidth)} GB/s, and does ${giga(peaks.arithmetic)} Gflop/s in double precision with ${peaks.vectors}.`,
+];
+console.log(lines.join('\n'));

@@ -4,7 +4,7 @@ import { radiansPerDegree } from '../case/motions.ts';
 import type { BladeMotion } from '../mesh/deformation.ts';
 import type { Periodicity } from '../mesh/periodicity.ts';
 import { product, sum, times, type Complex } from '../physics/complex.ts';
-import { cross, dot, minus, norm, scaled, type Vector } from '../physics/vector.ts';
+import { cross, dot, norm, scaled, type Vector } from '../physics/vector.ts';
 import type { Reference } from '../run/reference.ts';
 import type { Amplitude, Loads } from '../solution/summary.ts';
 import {
@@ -25,10 +25,21 @@ export interface MovingTerm {
   conjugate: boolean;
   weight: number;
   displacement: Displacement;
+  /** That, at each face. */
+  shifts: ReturnType<Displacement>[];
 }
 
 export function dynamicPressure({ density, velocity }: Reference): number {
   return 0.5 * density * dot(velocity, velocity);
+}
+
+/** About the axis through `centre`. Plane vectors lie in z = 0. */
+function momentOf(force: Vector, point: Vector, centre: Vector, axis: Vector): number {
+  const [x, y] = [point[0] - centre[0], point[1] - centre[1]];
+  const inPlane = axis[2] * (x * force[1] - y * force[0]);
+  if (force.length === 2) return inPlane;
+  const z = point[2] - centre[2];
+  return inPlane + axis[0] * (y * force[2] - z * force[1]) + axis[1] * (z * force[0] - x * force[2]);
 }
 
 /** One harmonic of the loads. Without an axis, the torque is about z. */
@@ -41,14 +52,12 @@ export function loadValues(
 ): LoadValues {
   const moment = (centre: Vector, about: Vector, centreMoves: boolean): Complex =>
     sum(
-      integrate(forces, (force, face) => dot(cross(minus(positions[face], centre), force), about)),
-      ...moving.map(({ forces: others, conjugate, weight, displacement }): Complex => {
+      integrate(forces, (force, face) => momentOf(force, positions[face], centre, about)),
+      ...moving.map(({ forces: others, conjugate, weight, displacement, shifts }): Complex => {
         const centreShift = displacement(centre).map((part) => scaled(Number(centreMoves), part));
-        const shifts = positions.map(displacement);
+
         const [onReal, onImaginary] = centreShift.map((origin, part): Complex => {
-          const [re, im] = integrate(others, (force, face) =>
-            dot(cross(minus(shifts[face][part], origin), force), about),
-          );
+          const [re, im] = integrate(others, (force, face) => momentOf(force, shifts[face][part], origin, about));
           return times(weight, [re, conjugate ? -im : im]);
         });
         return sum(onReal, product([0, 1], onImaginary));

@@ -70,17 +70,23 @@ export function rowLoads(
   const cycle = first ? cycleFactors(vibration!, multiples) : [];
   const numbers = new Map(harmonics.map((harmonic, h) => [indexKey(harmonic.index), h]));
 
+  const motions = cycle.map((factors) =>
+    [factors.map(conjugateOf), factors].map((either) => {
+      const displacement = displacementField(vibration!, either);
+      return { displacement, shifts: forces.positions.map(displacement) };
+    }),
+  );
   // Harmonic n of the displacement brings in the forces n harmonics below, and its conjugate those above.
   const movingTerms = (harmonic: Harmonic): MovingTerm[] =>
-    cycle.flatMap((factors, n) =>
+    cycle.flatMap((_, n) =>
       [n, -n].flatMap((offset) => {
         const index = harmonic.index.map((multiple, s) => multiple + offset * first!.index[s]);
         const conjugate = !numbers.has(indexKey(index));
         const h = numbers.get(indexKey(conjugate ? negatedIndex(index) : index));
         if (h === undefined) return [];
         const weight = (isMean(harmonics[h]) ? 1 : 0.5) * (isMean(harmonic) ? 0.5 : 1);
-        const displacement = displacementField(vibration!, offset > 0 ? factors.map(conjugateOf) : factors);
-        return [{ forces: forces.harmonics[h], conjugate, weight, displacement }];
+
+        return [{ forces: forces.harmonics[h], conjugate, weight, ...motions[n][offset > 0 ? 0 : 1] }];
       }),
     );
 

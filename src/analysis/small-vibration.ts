@@ -45,7 +45,9 @@ export async function* smallVibrations(
   const reference = referenceOf(loaded, row, steady);
   const { periodicity } = loaded.rows[row].passage;
   const displacement = displacementField(motion, motion.slopes);
-  const moving = [{ forces: meanForces, conjugate: false, weight: 1, displacement }];
+  const moving = [
+    { forces: meanForces, conjugate: false, weight: 1, displacement, shifts: positions.map(displacement) },
+  ];
   const meanLoads = loadValues(positions, meanForces, [], periodicity, reference);
   for await (const { result, harmonics } of linearVibrations(pool, loaded, steady, row, motion, waves)) {
     const { status, residualDrop, evaluations } = result;

@@ -110,7 +110,7 @@ export class Machine {
 
   compile(name: string, procedure: Procedure, workOf?: (...integers: number[]) => Work): Compiled {
     const compiled = procedure.backEnd.compile(name, procedure);
-    return this.meter?.wrap(name, compiled, workOf) ?? compiled;
+    return this.meter?.wrap(`${name} ${procedure.precision}`, compiled, workOf) ?? compiled;
   }
 
   /** Gives back, cleared, all that was allocated since `bytes` had the value `mark`. */

@@ -44,109 +44,151 @@ function pieceNormal(normal: Float64Array, fraction: number, p: Point, q: Point,
   normal[2] = 0.5 * (ux * vy - uy * vx);
 }
 
-export function dualMetrics(dual: Dual, { periodicity, curvedMiddles, displacement }: MetricOptions = {}): Metrics {
-  const { mesh } = dual;
-  const { dimension, coordinates } = mesh;
-  const stride = dimension + 2;
-  const edges = new Float64Array((dual.edges.length / 2) * stride);
-  const faces = new Float64Array((dual.faces.length / 2) * stride);
-  const volumes = new Float64Array(nodeCount(mesh));
-  const [cellCentre, faceCentre, middle, corner, pieceCentre] = Array.from({ length: 5 }, () => new Float64Array(6));
-  const [normal, startNormal, halfNormal] = Array.from({ length: 3 }, () => new Float64Array(3));
+/** A class rather than closures, which the engine would compile anew for each displacement of a cycle. */
+class PieceSums {
+  readonly edges: Float64Array;
+  readonly faces: Float64Array;
+  readonly volumes: Float64Array;
+  private readonly dimension: number;
+  private readonly coordinates: Float64Array;
+  private readonly displacement: Float64Array | undefined;
+  private readonly curvedMiddles: MetricOptions['curvedMiddles'];
+  /** The row's angular velocity, a point on its axis, and its speed along y, for a unit rate of the pitchwise coordinate. */
+  private readonly spin: Float64Array;
+  private readonly origin: Float64Array;
+  private readonly slide: number;
+  private readonly cellCentre: Point = new Float64Array(6);
+  private readonly faceCentre: Point = new Float64Array(6);
+  private readonly middle: Point = new Float64Array(6);
+  private readonly corner: Point = new Float64Array(6);
+  /** Of the last piece. */
+  private readonly centre: Point = new Float64Array(6);
+  private readonly normal = new Float64Array(3);
+  private readonly startNormal = new Float64Array(3);
+  private readonly halfNormal = new Float64Array(3);
+  private side = 0;
+  private cell = -1;
 
-  const spin = Float64Array.from(periodicity?.kind === 'annular' ? periodicity.axis : [0, 0, 0]);
-  const origin = Float64Array.from([0, 1, 2], (d) => periodicity?.centre[d] ?? 0);
-  const slide = periodicity?.kind === 'linear' ? 1 : 0;
+  constructor(
+    private readonly dual: Dual,
+    { periodicity, curvedMiddles, displacement }: MetricOptions,
+  ) {
+    ({ dimension: this.dimension, coordinates: this.coordinates } = dual.mesh);
+    this.displacement = displacement;
+    this.curvedMiddles = curvedMiddles?.size ? curvedMiddles : undefined;
+    this.edges = new Float64Array((dual.edges.length / 2) * (this.dimension + 2));
+    this.faces = new Float64Array((dual.faces.length / 2) * (this.dimension + 2));
+    this.volumes = new Float64Array(nodeCount(dual.mesh));
+    this.spin = Float64Array.from(periodicity?.kind === 'annular' ? periodicity.axis : [0, 0, 0]);
+    this.origin = Float64Array.from([0, 1, 2], (d) => periodicity?.centre[d] ?? 0);
+    this.slide = periodicity?.kind === 'linear' ? 1 : 0;
+  }
 
-  const average = (point: Point, nodes: readonly number[]): Point => {
+  /** In the order of `eachCellFace`. */
+  addCellFace(cell: number, nodes: number[]): void {
+    const { cells } = this.dual.mesh;
+    if (cell !== this.cell) this.average(this.cellCentre, cells.nodes, cells.offsets[cell], cells.offsets[cell + 1]);
+    this.cell = cell;
+    if (this.dimension === 3) this.average(this.faceCentre, nodes);
+    for (let k = 0; k < sideCount(nodes); k++) {
+      const a = nodes[k];
+      const b = nodes[k + 1 === nodes.length ? 0 : k + 1];
+      const edge = this.dual.sideEdges[this.side++];
+      this.placeMiddle(a, b, edge);
+      this.addPiece(this.edges, edge, a < b ? 1 : -1, this.middle, this.cellCentre);
+      this.enclose(a, 1);
+      this.enclose(b, -1);
+    }
+  }
+
+  addBoundaries(): void {
+    const { dual, middle, corner } = this;
+    const curvedByNodes = new Map<string, number>();
+    for (const edge of this.curvedMiddles?.keys() ?? [])
+      curvedByNodes.set(dual.edges.subarray(2 * edge, 2 * edge + 2).join(), edge);
+    dual.outwardFaces.forEach((boundaryFaces, boundary) => {
+      const faceOf = new Map<number, number>();
+      for (let f = 0; 2 * f < dual.faces.length; f++)
+        if (dual.faces[2 * f + 1] === boundary) faceOf.set(dual.faces[2 * f], f);
+      for (const nodes of boundaryFaces) {
+        this.average(this.faceCentre, nodes);
+        for (let k = 0; k < sideCount(nodes); k++) {
+          const [a, b] = [nodes[k], nodes[(k + 1) % nodes.length]];
+          this.placeMiddle(a, b, this.curvedMiddles && curvedByNodes.get(a < b ? `${a},${b}` : `${b},${a}`));
+          this.addPiece(this.faces, faceOf.get(a)!, 1, this.average(corner, [a]), middle);
+          this.addPiece(this.faces, faceOf.get(b)!, 1, middle, this.average(corner, [b]));
+        }
+      }
+    });
+  }
+
+  private average(point: Point, nodes: ArrayLike<number>, begin = 0, end = nodes.length): Point {
+    const { dimension, coordinates, displacement } = this;
     for (let d = 0; d < dimension; d++) {
       let position = 0;
       let shift = 0;
-      for (let k = 0; k < nodes.length; k++) {
+      for (let k = begin; k < end; k++) {
         position += coordinates[nodes[k] * dimension + d];
         if (displacement) shift += displacement[nodes[k] * dimension + d];
       }
-      point[d] = position / nodes.length;
-      point[d + 3] = shift / nodes.length;
+      point[d] = position / (end - begin);
+      point[d + 3] = shift / (end - begin);
     }
     return point;
-  };
-  const placeMiddle = (a: number, b: number, edge: number | undefined): void => {
+  }
+
+  private placeMiddle(a: number, b: number, edge: number | undefined): void {
+    const { dimension, coordinates, displacement, middle } = this;
     for (let d = 0; d < dimension; d++) {
       middle[d] = (coordinates[a * dimension + d] + coordinates[b * dimension + d]) / 2;
       if (displacement) middle[d + 3] = (displacement[a * dimension + d] + displacement[b * dimension + d]) / 2;
     }
-    const curved = edge !== undefined && curvedMiddles?.size ? curvedMiddles.get(edge) : undefined;
+    const curved = edge === undefined ? undefined : this.curvedMiddles?.get(edge);
     if (curved) middle.set(curved);
-  };
-  /** Leaves the piece's normal and centre for `enclose`. */
-  const addPiece = (target: Float64Array, at: number, sign: number, p: Point, q: Point, r?: Point): void => {
-    for (let d = 0; d < 6; d++) pieceCentre[d] = (p[d] + q[d] + (r ? r[d] : 0)) / dimension;
+  }
+
+  /** In 3D the piece's third corner is the face's centre. */
+  private addPiece(target: Float64Array, item: number, sign: number, p: Point, q: Point): void {
+    const { dimension, centre, normal, startNormal, halfNormal, spin, origin } = this;
+    const r = dimension === 3 ? this.faceCentre : undefined;
+    const first = item * (dimension + 2);
+    const share = 1 / dimension;
+    for (let d = 0; d < 6; d++) centre[d] = (p[d] + q[d] + (r ? r[d] : 0)) * share;
     pieceNormal(normal, 1, p, q, r);
-    const first = at * stride;
     for (let d = 0; d < dimension; d++) target[first + d] += sign * normal[d];
-    const x = pieceCentre[0] + pieceCentre[3] - origin[0];
-    const y = pieceCentre[1] + pieceCentre[4] - origin[1];
-    const z = pieceCentre[2] + pieceCentre[5] - origin[2];
-    target[first + dimension] +=
-      sign *
-      (normal[0] * (spin[1] * z - spin[2] * y) +
-        normal[1] * (slide + spin[2] * x - spin[0] * z) +
-        normal[2] * (spin[0] * y - spin[1] * x));
-    if (!displacement) return;
+    const x = centre[0] + centre[3] - origin[0];
+    const y = centre[1] + centre[4] - origin[1];
+    const z = centre[2] + centre[5] - origin[2];
+    const carried =
+      normal[0] * (spin[1] * z - spin[2] * y) +
+      normal[1] * (spin[2] * x - spin[0] * z + this.slide) +
+      normal[2] * (spin[0] * y - spin[1] * x);
+    target[first + dimension] += sign * carried;
+    if (!this.displacement) return;
     pieceNormal(startNormal, 0, p, q, r);
     pieceNormal(halfNormal, 0.5, p, q, r);
     // Simpson's rule is exact: the normal is quadratic along a straight path.
     let swept = 0;
-    for (let d = 0; d < dimension; d++) swept += pieceCentre[d + 3] * (startNormal[d] + 4 * halfNormal[d] + normal[d]);
+    for (let d = 0; d < dimension; d++) swept += centre[d + 3] * (startNormal[d] + 4 * halfNormal[d] + normal[d]);
     target[first + dimension + 1] += (sign * swept) / 6;
-  };
-  const enclose = (node: number, sign: number): void => {
+  }
+
+  /** Adds the cone from `node` to the last piece to the node's volume. */
+  private enclose(node: number, sign: number): void {
+    const { dimension, coordinates, displacement, centre, normal } = this;
+    let sum = 0;
     for (let d = 0; d < dimension; d++) {
-      const shift = pieceCentre[d + 3] - (displacement ? displacement[node * dimension + d] : 0);
-      volumes[node] += (sign * (pieceCentre[d] - coordinates[node * dimension + d] + shift) * normal[d]) / dimension;
+      const shift = centre[d + 3] - (displacement ? displacement[node * dimension + d] : 0);
+      sum += (centre[d] - coordinates[node * dimension + d] + shift) * normal[d];
     }
-  };
-  const third = dimension === 3 ? faceCentre : undefined;
+    this.volumes[node] += (sign * sum) / dimension;
+  }
+}
 
-  let [side, lastCell] = [0, -1];
-  const corners: number[] = [];
-  const curvedByNodes = new Map<string, number>();
-  for (const edge of curvedMiddles?.keys() ?? [])
-    curvedByNodes.set(dual.edges.subarray(2 * edge, 2 * edge + 2).join(), edge);
-  eachCellFace(mesh, dual.orientation, (cell, nodes) => {
-    if (cell !== lastCell) {
-      lastCell = cell;
-      const { offsets, nodes: all } = mesh.cells;
-      corners.length = offsets[cell + 1] - offsets[cell];
-      for (let k = 0; k < corners.length; k++) corners[k] = all[offsets[cell] + k];
-      average(cellCentre, corners);
-    }
-    if (third) average(third, nodes);
-    for (let k = 0; k < sideCount(nodes); k++) {
-      const a = nodes[k];
-      const b = nodes[(k + 1) % nodes.length];
-      const edge = dual.sideEdges[side++];
-      placeMiddle(a, b, edge);
-      addPiece(edges, edge, a < b ? 1 : -1, middle, cellCentre, third);
-      enclose(a, 1);
-      enclose(b, -1);
-    }
-  });
-
-  dual.outwardFaces.forEach((boundaryFaces, boundary) => {
-    const faceOf = new Map<number, number>();
-    for (let f = 0; 2 * f < dual.faces.length; f++)
-      if (dual.faces[2 * f + 1] === boundary) faceOf.set(dual.faces[2 * f], f);
-    for (const nodes of boundaryFaces) {
-      average(faceCentre, nodes);
-      for (let k = 0; k < sideCount(nodes); k++) {
-        const [a, b] = [nodes[k], nodes[(k + 1) % nodes.length]];
-        placeMiddle(a, b, curvedByNodes.get(a < b ? `${a},${b}` : `${b},${a}`));
-        addPiece(faces, faceOf.get(a)!, 1, average(corner, [a]), middle, third);
-        addPiece(faces, faceOf.get(b)!, 1, middle, average(corner, [b]), third);
-      }
-    }
-  });
-  return { edges, faces, volumes, nodes: displacement ?? new Float64Array(coordinates.length) };
+export function dualMetrics(dual: Dual, options: MetricOptions = {}): Metrics {
+  const sums = new PieceSums(dual, options);
+  eachCellFace(dual.mesh, dual.orientation, (cell, nodes) => sums.addCellFace(cell, nodes));
+  sums.addBoundaries();
+  const { edges, faces, volumes } = sums;
+  return { edges, faces, volumes, nodes: options.displacement ?? new Float64Array(dual.mesh.coordinates.length) };
 }

@@ -15,6 +15,10 @@ interface Sample {
   weightIn: (harmonic: Harmonic) => Complex;
 }
 
+function addTimes(target: Float64Array, weight: number, values: Float64Array): void {
+  if (weight !== 0) for (let i = 0; i < values.length; i++) target[i] += weight * values[i];
+}
+
 function combined(samples: Iterable<Sample>, harmonics: readonly Harmonic[]): MovingMetrics {
   const result = {} as MovingMetrics;
   for (const { metrics, meanWeight, weightIn } of samples)
@@ -25,12 +29,10 @@ function combined(samples: Iterable<Sample>, harmonics: readonly Harmonic[]): Mo
         mean: zeros(),
         terms: harmonics.map((harmonic) => ({ harmonic, re: zeros(), im: zeros() })),
       });
-      const add = (target: Float64Array, weight: number): void => {
-        for (let i = 0; weight !== 0 && i < values.length; i++) target[i] += weight * values[i];
-      };
-      add(series.mean, meanWeight);
+
+      addTimes(series.mean, meanWeight, values);
       for (const { harmonic, re, im } of series.terms)
-        weightIn(harmonic).forEach((weight, part) => add(part ? im : re, weight));
+        weightIn(harmonic).forEach((weight, part) => addTimes(part ? im : re, weight, values));
     }
   return result;
 }
