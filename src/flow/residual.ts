@@ -26,7 +26,7 @@ export function spectralMap(
   accumulate = false,
 ): () => void {
   const maps = domain.partition.masterRanges.map(([begin, end], row) => {
-    const matrix = domain.machine.constants(1, spectralOperator(bases[row], factor));
+    const matrix = domain.machine.constants(1, spectralOperator(bases[row], factor), from.type);
     const map = compileLaneMap(domain.machine, from, to, matrix, accumulate);
     return () => map(begin, end);
   });

@@ -59,12 +59,7 @@ function crossSeam(
     );
     return [
       compileKernel(machine, take),
-      compileLaneMap(
-        machine,
-        taken,
-        shifted,
-        machine.field({ items: lag.length, components: 1, lanes: 1, type: field.type }, lag),
-      ),
+      compileLaneMap(machine, taken, shifted, machine.constants(1, lag, field.type)),
       compileKernel(machine, give),
     ].map((loop) => () => loop(0, count));
   });

@@ -62,8 +62,11 @@ export interface Changes {
   for(field: Field): Field;
 }
 
-/** The directional derivative: from the changes of what `kernel` reads to the changes of what it writes. */
-export function tangent(kernel: Kernel, changes: Changes): Kernel {
+/**
+ * The directional derivative: from the changes of what `kernel` reads to the changes of what it writes. Changes that are
+ * kept in single precision are worked out in `least` precision.
+ */
+export function tangent(kernel: Kernel, changes: Changes, least = kernel.precision): Kernel {
   const seeds = new Map<Node, Value>();
   const reads = [...kernel.reads];
   for (const { field, place, values } of kernel.reads) {
@@ -78,10 +81,6 @@ export function tangent(kernel: Kernel, changes: Changes): Kernel {
     field: changes.for(write.field),
     values: forward(write.values, seeds),
   }));
-  return {
-    name: `${kernel.name}Tangent`,
-    precision: kernel.precision,
-    reads,
-    writes,
-  };
+  const precision = writes.every(({ field }) => field.type === 'f32') ? least : kernel.precision;
+  return { name: `${kernel.name}Tangent`, precision, reads, writes };
 }

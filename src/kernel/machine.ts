@@ -87,9 +87,9 @@ export class Machine {
     return field;
   }
 
-  /** Double-precision data that are the same in every lane. */
-  constants(components: number, values: ArrayLike<number>): Field {
-    return this.field({ items: values.length / components, components, lanes: 1, type: 'f64' }, values);
+  /** Data that are the same in every lane. */
+  constants(components: number, values: ArrayLike<number>, type: Precision = 'f64'): Field {
+    return this.field({ items: values.length / components, components, lanes: 1, type }, values);
   }
 
   table(columns: number, values: ArrayLike<number>): Table {

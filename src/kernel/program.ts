@@ -3,11 +3,15 @@ import { tangent, type Changes, type Kernel } from './kernel.ts';
 import { compileKernel } from './loop.ts';
 import type { Field, Layout, Machine } from './machine.ts';
 
+import type { Precision } from './procedure.ts';
+
 export type Range = readonly [begin: number, end: number];
 
 /** The fields that a program runs on: the values themselves, or their changes. */
 export interface Space extends Changes {
   derivative: boolean;
+  /** Of the arithmetic on changes that are kept in single precision. */
+  arithmetic?: Precision;
 }
 
 export type Step<S extends Space = Space> = { kernel: Kernel; range: Range } | { linear: (space: S) => () => void };
@@ -41,7 +45,7 @@ export function compileProgram<S extends Space>(machine: Machine, steps: readonl
     if ('linear' in step) return [step.linear(space)];
     const [begin, end] = step.range;
     if (begin === end) return [];
-    const loop = compileKernel(machine, space.derivative ? tangent(step.kernel, space) : step.kernel);
+    const loop = compileKernel(machine, space.derivative ? tangent(step.kernel, space, space.arithmetic) : step.kernel);
     return [() => loop(begin, end)];
   });
   return () => {

@@ -70,7 +70,7 @@ export class Preconditioner {
   }
 
   private laneMatrix(values: ArrayLike<number>): Field {
-    return this.machine.field({ items: values.length, components: 1, lanes: 1, type: 'f32' }, values);
+    return this.machine.constants(1, values, 'f32');
   }
 
   private timeMean(field: Field): Field {
