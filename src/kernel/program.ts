@@ -2,7 +2,6 @@
 import { tangent, type Changes, type Kernel } from './kernel.ts';
 import { compileKernel } from './loop.ts';
 import type { Field, Layout, Machine } from './machine.ts';
-
 import type { Precision } from './procedure.ts';
 
 export type Range = readonly [begin: number, end: number];

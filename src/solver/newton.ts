@@ -58,6 +58,8 @@ const leastCfl = 1e-3;
 const greatestCfl = 1e8;
 /** Below this drop the state changes too little to be worth new factors. */
 const settledDrop = 3e-3;
+/** Above it, they serve this many steps. */
+const stepsForFactors = 2;
 /** Iterations without halving the best residual, after which more will not help. */
 const patience = 150;
 const stuckAfter = 14;
@@ -71,6 +73,7 @@ export function newton(system: NonlinearSystem, options: NewtonOptions): NewtonO
   let { cfl, cautious } = options;
   let norm = options.norm ?? system.evaluate();
   let factoredAt = options.factored ? cfl : 0;
+  let factorAge = 0;
   let [best, bestIteration] = [Infinity, 0];
   let interrupted = false;
   for (let iteration = 0; ; iteration++) {
@@ -82,8 +85,11 @@ export function newton(system: NonlinearSystem, options: NewtonOptions): NewtonO
     if (iteration - bestIteration > patience) return stop(norm > reference ? 'diverged' : 'stalled');
     if (iteration === maxIterations) return stop('exhausted');
 
-    if (norm > settledDrop * reference || factoredAt < Math.min(cfl, 300) || factoredAt > 4 * cfl)
+    const isStale = norm > settledDrop * reference && ++factorAge >= stepsForFactors;
+    if (isStale || 2 * factoredAt < Math.min(cfl, 300) || factoredAt > 4 * cfl) {
       system.factor((factoredAt = cfl));
+      factorAge = 0;
+    }
     const linear = system.findStep(
       cfl,
       cautious && norm > transientDrop * reference ? transientTolerance : linearTolerance,
