@@ -6,8 +6,10 @@ import { maxMachineBytes } from '../kernel/machine.ts';
 import { latticeBases, paddedLanes } from '../spectral/basis.ts';
 import { balanceSettings } from './solver-settings.ts';
 
-/** Node.js itself, the libraries and the meshes. */
-const baseBytes = 120e6;
+/** Node.js itself, and the libraries. */
+const baseBytes = 150e6;
+/** The meshes, their metrics and what the threads work out from them. */
+const bytesForEdge = 1100;
 const threadBytes = 30e6;
 
 export function solverBytes(problem: Problem, method: 'harmonic-balance' | 'time-marching'): number {
@@ -15,24 +17,28 @@ export function solverBytes(problem: Problem, method: 'harmonic-balance' | 'time
   const lanes = method === 'time-marching' ? 1 : latticeBases(harmonics)[0].lanes;
   const variables = variableCount(problem);
   const block = 4 * variables ** 2;
+  const { dimension } = problem.gas;
+  const { fill, aboutMean, krylovVectors } = balanceSettings(dimension);
+  // Vectors that GMRES never reaches take no memory, and inviscid flow needs few.
+  const usualVectors = problem.transport ? krylovVectors : 25;
   let bytes = 0;
   for (const { grid } of problem.rows) {
     const [nodes, edges] = [grid.master.length, grid.edges.length / 2];
     const matrix = (nodes + 2 * edges) * block;
-    const firstStage =
-      2.4 * matrix * (lanes === 1 ? 1 : 2 * paddedLanes(Math.max(...harmonics.map((row) => row.length))));
-    const vectors = nodes * variables * (4 * 36 + 8 * (10 + 2 * problem.gas.dimension));
-    bytes +=
-      firstStage +
-      lanes * vectors +
-      (lanes === 1 || balanceSettings(problem.gas.dimension).aboutMean ? 1 : 2 * lanes) * matrix +
-      300 * edges;
+    // Fill about doubles the blocks of the first stage, and packing halves them.
+    const harmonicLanes = lanes === 1 ? 1 : 2 * paddedLanes(Math.max(...harmonics.map((row) => row.length)));
+    const firstStage = (fill + 1.5) * 0.45 * matrix * harmonicLanes;
+    const secondStage = lanes === 1 || aboutMean ? 0 : 0.6 * lanes * matrix;
+    const jacobian = (lanes === 1 || aboutMean ? 1 : lanes) * matrix;
+    const vectors = lanes * nodes * variables * (4 * (usualVectors + 8 + dimension) + 8 * (8 + dimension));
+    bytes += firstStage + secondStage + jacobian + vectors + 350 * edges;
   }
   return bytes;
 }
 
 export function totalBytes(problem: Problem, method: 'harmonic-balance' | 'time-marching'): number {
-  return baseBytes + threadBytes * problem.ranks + solverBytes(problem, method);
+  const edges = problem.rows.reduce((sum, { grid }) => sum + grid.edges.length / 2, 0);
+  return baseBytes + threadBytes * problem.ranks + bytesForEdge * edges + solverBytes(problem, method);
 }
 
 export function checkMemory(loaded: Case, problem: Problem, method: 'harmonic-balance' | 'time-marching'): void {

@@ -1,12 +1,12 @@
 import type { LinearSettings } from '../flow/linearisation.ts';
 
-/** In 3D, memory decides: less fill, and only the preconditioner's first stage, about the time-mean state. */
+/** In 3D, memory decides: less fill, fewer vectors, and only the preconditioner's first stage, about the time-mean state. */
 export function balanceSettings(dimension: number): LinearSettings & { aboutMean: boolean } {
   return {
     fill: dimension === 2 ? 2 : 1,
     firstCfl: 1000,
     secondCfl: 100,
-    krylovVectors: 30,
+    krylovVectors: dimension === 2 ? 60 : 30,
     aboutMean: dimension === 3,
   };
 }

@@ -10,10 +10,15 @@ type Hyperslab = Record<'count' | 'offset', number[]>;
 type Selection = [count: bigint[] | null, offset: bigint[] | null, strides: bigint[] | null];
 export type Attributes = Record<string, string | number | number[]>;
 
-let loading: Promise<{ library: Library; runtime: Runtime }> | undefined;
+interface Hdf5 {
+  library: Library;
+  runtime: Runtime;
+}
+
+let loading: Promise<Hdf5> | undefined;
 
 /** The library takes a moment to load, so only commands that need it do. */
-export function loadHdf5(): Promise<{ library: Library; runtime: Runtime }> {
+export function loadHdf5(): Promise<Hdf5> {
   return (loading ??= import('h5wasm/node').then(async (library) => {
     const runtime = await library.ready;
     // Without this, a damaged chunk reads as wrong numbers.
@@ -47,6 +52,16 @@ function hyperslab({ shape }: Dataset, [begin, end]: number[], first = 0, count 
   return { count: [count, end - begin, shape![2]], offset: [first, begin, 0] };
 }
 
+function withBytes<T>(runtime: Runtime, bytes: number, name: string, use: (pointer: number) => T): T {
+  const pointer = runtime._malloc(bytes) >>> 0;
+  if (bytes > 0 && pointer === 0) throw new Error(`${name} is too large`);
+  try {
+    return use(pointer);
+  } finally {
+    runtime._free(pointer);
+  }
+}
+
 /** Lends `use` room in the library's memory for a part of `dataset`, or all of it, and the part as HDF5 takes it. */
 function withRoom<T>(
   runtime: Runtime,
@@ -55,14 +70,13 @@ function withRoom<T>(
   use: (pointer: number, bytes: number, selection: Selection) => T,
 ): T {
   const bytes = (part?.count ?? dataset.shape!).reduce((a, b) => a * b, dataset.metadata.size);
-  const pointer = runtime._malloc(bytes) >>> 0;
-  if (bytes > 0 && pointer === 0) throw new Error(`${dataset.path} is too large`);
-  try {
-    if (!part) return use(pointer, bytes, [null, null, null]);
-    return use(pointer, bytes, [part.count.map(BigInt), part.offset.map(BigInt), part.count.map(() => 1n)]);
-  } finally {
-    runtime._free(pointer);
-  }
+  return withBytes(runtime, bytes, dataset.path, (pointer) =>
+    use(
+      pointer,
+      bytes,
+      part ? [part.count.map(BigInt), part.offset.map(BigInt), part.count.map(() => 1n)] : [null, null, null],
+    ),
+  );
 }
 
 /** As bytes: the library would make an array of each complex pair. */
@@ -89,37 +103,49 @@ function checksumBySlices(runtime: Runtime, dataset: Dataset): string {
   return hash.digest('hex');
 }
 
-/** `data` is re, im in turn. The members r and i make h5py read it as complex. */
-function complexMembers(data: Float64Array): Map<string, Float64Array> {
-  const part = (offset: number): Float64Array =>
-    Float64Array.from({ length: data.length / 2 }, (_, i) => data[2 * i + offset]);
-  return new Map([
-    ['r', part(0)],
-    ['i', part(1)],
-  ]);
+/** The members r and i make h5py read it as complex. */
+function complexZeros(count: number): Map<string, Float64Array> {
+  return new Map(['r', 'i'].map((member) => [member, new Float64Array(count)]));
 }
 
 export class GroupWriter {
   constructor(
-    private readonly runtime: Runtime,
+    private readonly hdf5: Hdf5,
     private readonly target: Group,
   ) {}
 
   group(name: string, attributes: Attributes = {}): GroupWriter {
     const group = this.target.create_group(name);
     setAttributes(group, attributes);
-    return new GroupWriter(this.runtime, group);
+    return new GroupWriter(this.hdf5, group);
   }
 
   array(name: string, data: Numbers | string, shape?: number[], attributes: Attributes = {}): void {
     setAttributes(this.target.create_dataset({ name, data, shape }), { ...attributes, sha256: checksum(data) });
   }
 
+  /** `data` is re, im in turn. It goes as bytes: the library would copy each number on its own. */
   complex(name: string, data: Float64Array, shape: number[], attributes: Attributes): void {
-    setAttributes(this.target.create_dataset({ name, data: complexMembers(data), shape }), {
-      ...attributes,
-      sha256: checksum(data),
+    const {
+      hdf5: { library, runtime },
+      target,
+    } = this;
+    const type = library.guess_metadata(complexZeros(0));
+    if (2 * shape.reduce((a, b) => a * b) !== data.length) throw new Error(`${name} does not have the shape ${shape}`);
+    const extent = shape.map(BigInt);
+    const storage = {
+      shape: extent,
+      maxshape: extent,
+      chunks: null,
+      compression: 0,
+      compression_opts: [],
+      track_order: false,
+    };
+    withBytes(runtime, data.byteLength, name, (pointer) => {
+      runtime.HEAPU8.set(new Uint8Array(data.buffer, data.byteOffset, data.byteLength), pointer);
+      runtime.create_dataset(target.file_id, `${target.path}/${name}`, BigInt(pointer), { ...type, ...storage });
     });
+    setAttributes(target.get(name) as Dataset, { ...attributes, sha256: checksum(data) });
   }
 
   /** Values as [plane][node][component]. */
@@ -133,18 +159,18 @@ export class GroupWriter {
     if (data instanceof Float64Array) return this[type === 'real' ? 'array' : 'complex'](name, data, shape, attributes);
     const [planes, nodes, components] = shape;
     // The library makes no dataset without its values, so this one starts with a node and grows.
-    const first = new Float64Array((type === 'real' ? 1 : 2) * planes * components);
+
     const dataset = this.target.create_dataset({
       name,
-      data: type === 'real' ? first : complexMembers(first),
+      data: type === 'real' ? new Float64Array(planes * components) : complexZeros(planes * components),
       shape: [planes, 1, components],
       maxshape: shape,
       chunks: [1, sliceLength(nodes), components],
     });
     dataset.resize(shape);
     for (const slice of slicesOf(nodes))
-      writeValues(this.runtime, dataset, hyperslab(dataset, slice), data.read(...slice));
-    setAttributes(dataset, { ...attributes, sha256: checksumBySlices(this.runtime, dataset) });
+      writeValues(this.hdf5.runtime, dataset, hyperslab(dataset, slice), data.read(...slice));
+    setAttributes(dataset, { ...attributes, sha256: checksumBySlices(this.hdf5.runtime, dataset) });
   }
 }
 

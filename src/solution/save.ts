@@ -106,9 +106,9 @@ function writeRow(
 
 /** Writes `solution` as HDF5. The file appears whole or not at all. */
 export async function saveSolution(solution: AnySolution, path: string): Promise<void> {
-  const { library, runtime } = await loadHdf5();
+  const hdf5 = await loadHdf5();
   writeAtomically(path, (temporary) => {
-    const file = new library.File(resolve(temporary), 'w');
+    const file = new hdf5.library.File(resolve(temporary), 'w');
     try {
       setAttributes(file, {
         format: formatName,
@@ -117,7 +117,7 @@ export async function saveSolution(solution: AnySolution, path: string): Promise
         units: 'SI; loads of a plane mesh are per metre of span',
         phaseConvention: 'q(t) = sum_n Re(q_n exp(+i 2 pi f_n t)); blade j+1 has q_n exp(+i sigma_n)',
       });
-      const root = new GroupWriter(runtime, file);
+      const root = new GroupWriter(hdf5, file);
       root.array('summary', JSON.stringify(solution.summary));
       root.array('sources', JSON.stringify(solution.sources));
 
