@@ -1,5 +1,5 @@
 /** The closing table of a run. */
-import type { Loads, RowSummary, Summary } from '../solution/summary.ts';
+import { perSpan, type Loads, type RowSummary, type Summary } from '../solution/summary.ts';
 import { figure, polar, table } from './text.ts';
 
 const tonesShown = 6;
@@ -43,23 +43,24 @@ function rowText(row: RowSummary): string[] {
     ...(yPlus ? [`  y+ of the first nodes: mean ${figure(yPlus.mean, 2)}, at most ${figure(yPlus.max, 2)}`] : []),
     ...(vibration
       ? [
-          `  Work per cycle ${figure(vibration.work)} J, damping ${figure(vibration.damping)}: ${vibration.work > 0 ? 'UNSTABLE' : 'stable'}`,
+          `  Work per cycle ${figure(vibration.work)} J${perSpan({ rows: [row] })}, damping ${figure(vibration.damping)}: ${vibration.work > 0 ? 'UNSTABLE' : 'stable'}`,
         ]
       : []),
   ];
 }
 
-function performanceText({ performance, planes }: Summary): string[] {
+function performanceText(summary: Summary): string[] {
+  const { performance, planes } = summary;
   if (!performance) return [];
   const { massFlow, pressureRatio, efficiency, power } = performance;
   const lines = [
-    ['Mass flow', `${figure(massFlow)} kg/s`],
+    ['Mass flow', `${figure(massFlow)} kg/s${perSpan(summary)}`],
     ['Pressure ratio', `${figure(pressureRatio, 5)} (total, outlet / inlet)`],
   ];
   if (efficiency !== null)
     lines.push(
       ['Efficiency', `${(100 * efficiency).toFixed(2)} % (isentropic, total to total)`],
-      ['Power', `${figure(Math.abs(power) / 1000)} kW ${power > 0 ? 'out of' : 'into'} the flow`],
+      ['Power', `${figure(Math.abs(power) / 1000)} kW${perSpan(summary)} ${power > 0 ? 'out of' : 'into'} the flow`],
     );
   for (const { upstream, downstream, imbalance } of planes)
     lines.push([

@@ -4,7 +4,7 @@ import { sweep as runSweep, valueText, type SweepPoint, type SweepReport } from 
 import { InputError } from '../errors.ts';
 import { formatCsv, type Cell } from '../formats/csv.ts';
 import { plotSvg } from '../report/plot.ts';
-import { sweepFigures, unsteadyForce } from '../report/sweep-plots.ts';
+import { massFlowUnit, sweepFigures, unsteadyForce } from '../report/sweep-plots.ts';
 import { checkRoom } from './checkpoints.ts';
 import { caseFrom, outputFolder, solving } from './common.ts';
 import { exitCodeOf } from './exit-codes.ts';
@@ -62,8 +62,10 @@ function pointsCsv({ points }: SweepReport): string | undefined {
   return formatCsv(records.map((record) => ({ ...blank, ...record })));
 }
 
-function sweepText({ title, key, points, speedLine, warnings }: SweepReport): string[] {
-  const heading = [key, 'status', 'start', 'iterations', 'mass flow, kg/s', 'pressure ratio', 'efficiency', 'cl'];
+function sweepText(report: SweepReport): string[] {
+  const { title, key, points, speedLine, warnings } = report;
+  const unit = massFlowUnit(report);
+  const heading = [key, 'status', 'start', 'iterations', `mass flow, ${unit}`, 'pressure ratio', 'efficiency', 'cl'];
   const lines = points.map(({ value, start, summary: { status, converged, iterations, performance, rows } }) => [
     valueText(value),
     status,
@@ -85,7 +87,7 @@ function sweepText({ title, key, points, speedLine, warnings }: SweepReport): st
       3,
     ),
     ...(low && high ? ['', `At the low end ${endings[low]}; at the high end ${endings[high]}.`] : []),
-    ...(chokeFlow ? [`Choke flow ${figure(chokeFlow, 5)} kg/s`] : []),
+    ...(chokeFlow ? [`Choke flow ${figure(chokeFlow, 5)} ${unit}`] : []),
     ...warnings.flatMap((warning) => ['', `Warning: ${warning}`]),
   ];
 }

@@ -3,6 +3,7 @@ import { loadUnit } from '../analysis/export-tables.ts';
 import { phaseInDegrees } from '../analysis/rebuild.ts';
 import { isTruncationWarning, trustedTail } from '../analysis/warnings.ts';
 import type { Solution } from '../solution/solution.ts';
+import { perSpan } from '../solution/summary.ts';
 import type { Amplitude, Loads, RowSummary, Summary } from '../solution/summary.ts';
 import { figureGrid, type Block, type Merit, type Section, type Verdict } from './blocks.ts';
 import { cutsOf } from './cuts.ts';
@@ -62,13 +63,13 @@ export function harmonicsVerdict({ summary, rows }: Solution): Verdict {
   return { tone: 'good', headline: `Enough harmonics: ${harmonics}`, detail };
 }
 
-function meritsOf({ summary: { performance, rows }, rows: [{ mesh }] }: Solution): Merit[] {
-  const perSpan = mesh.dimension === 2 ? ' per m' : '';
+function meritsOf({ summary }: Solution): Merit[] {
+  const { performance, rows } = summary;
   const merits: Merit[] = [];
   if (performance) {
     const { massFlow, pressureRatio, efficiency, power } = performance;
     merits.push(
-      { label: 'Mass flow', value: figure(massFlow), unit: `kg/s${perSpan}` },
+      { label: 'Mass flow', value: figure(massFlow), unit: `kg/s${perSpan(summary)}` },
       { label: 'Total pressure ratio', value: figure(pressureRatio) },
     );
     if (efficiency !== null)
@@ -77,7 +78,7 @@ function meritsOf({ summary: { performance, rows }, rows: [{ mesh }] }: Solution
         {
           label: `Power ${power > 0 ? 'out of' : 'into'} the flow`,
           value: figure(Math.abs(power) / 1000),
-          unit: `kW${perSpan}`,
+          unit: `kW${perSpan(summary)}`,
         },
       );
   }

@@ -1,6 +1,6 @@
 /** The plots of a sweep, from its converged points. */
 import { valueText, type SweepPoint, type SweepReport } from '../analysis/sweep.ts';
-import type { Summary } from '../solution/summary.ts';
+import { perSpan, type Summary } from '../solution/summary.ts';
 import type { Axis, Figure, Series } from './plot.ts';
 
 type Quantity = (summary: Summary) => number | null | undefined;
@@ -9,7 +9,6 @@ type Quantity = (summary: Summary) => number | null | undefined;
 const keyUnits: [RegExp, string][] = [
   [/pressure$/i, 'Pa'],
   [/temperature$/i, 'K'],
-  [/massFlow$/, 'kg/s'],
   [/\.rpm$/, 'rpm'],
   [/\.(speed|tangentialVelocity)$/, 'm/s'],
   [/\.frequency$/, 'Hz'],
@@ -17,16 +16,22 @@ const keyUnits: [RegExp, string][] = [
   [/(gap|chord|pitch|length|(origin|plunging)\.\d)$/i, 'm'],
 ];
 
+export function massFlowUnit({ points: [first] }: SweepReport): string {
+  return `kg/s${first ? perSpan(first.summary) : ''}`;
+}
+
 /** A figure with nothing to show is undefined. */
 export function sweepFigures(report: SweepReport): Record<'main' | 'efficiency' | 'unsteady', Figure | undefined> {
   const { key, speedLine } = report;
   const points = report.points.filter(({ summary }) => summary.converged);
   const isNumeric = report.points.every(({ value }) => typeof value === 'number');
   const listed = report.points.map(({ value }, i) => `${i + 1}: ${valueText(value)}`).join(', ');
+  const massFlow: Axis = { label: 'Mass flow', unit: massFlowUnit(report) };
+  const keyUnit = key.endsWith('massFlow') ? massFlow.unit : keyUnits.find(([pattern]) => pattern.test(key))?.[1];
   const x: Axis = speedLine
-    ? { label: 'Mass flow', unit: 'kg/s' }
+    ? massFlow
     : isNumeric
-      ? { label: key, unit: keyUnits.find(([pattern]) => pattern.test(key))?.[1] }
+      ? { label: key, unit: keyUnit }
       : { label: `${key} (${listed})`.slice(0, 90), ticks: report.points.map((_, i) => i + 1) };
   const xOf = (point: SweepPoint): number =>
     speedLine
@@ -51,7 +56,7 @@ export function sweepFigures(report: SweepReport): Record<'main' | 'efficiency' 
   return {
     main: speedLine
       ? figure({ label: 'Total pressure ratio' }, [[undefined, ({ performance }) => performance?.pressureRatio]])
-      : (figure({ label: 'Mass flow', unit: 'kg/s' }, [[undefined, ({ performance }) => performance?.massFlow]]) ??
+      : (figure(massFlow, [[undefined, ({ performance }) => performance?.massFlow]]) ??
         figure(
           { label: 'Mean cl' },
           byRow(({ loads }) => loads.cl[0][0]),

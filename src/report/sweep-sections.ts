@@ -4,7 +4,7 @@ import type { Solution } from '../solution/solution.ts';
 import { figureGrid, type Block, type Section, type Verdict } from './blocks.ts';
 import { figure } from './numbers.ts';
 import { detailSections, harmonicsVerdict, statusHeadline } from './solution-sections.ts';
-import { sweepFigures } from './sweep-plots.ts';
+import { massFlowUnit, sweepFigures } from './sweep-plots.ts';
 
 /** The point whose flow the page shows: the most efficient, or else the middle one. */
 export function shownPoint({ points }: SweepReport): SweepPoint | undefined {
@@ -20,9 +20,10 @@ function labelOf({ value }: SweepPoint): string {
   return typeof value === 'number' ? String(Number(value.toPrecision(7))) : valueText(value);
 }
 
-function pointsTable({ key, points }: SweepReport): Block {
+function pointsTable(report: SweepReport): Block {
+  const { key, points } = report;
   const columns: [string, (summary: SweepPoint['summary']) => number | null | undefined][] = [
-    ['Mass flow (kg/s)', ({ performance }) => performance?.massFlow],
+    [`Mass flow (${massFlowUnit(report)})`, ({ performance }) => performance?.massFlow],
     ['Total pressure ratio', ({ performance }) => performance?.pressureRatio],
     ['Isentropic efficiency', ({ performance }) => performance?.efficiency],
     ['Mean cl', ({ performance, rows }) => (performance ? null : rows[0].loads.cl[0][0])],
@@ -44,7 +45,9 @@ function pointsTable({ key, points }: SweepReport): Block {
 export function sweepSections(report: SweepReport, shown?: Solution): Section[] {
   const { key, points, status, converged, speedLine, warnings } = report;
   const settled = points.filter(({ summary }) => summary.converged).length;
-  const choke = speedLine?.chokeFlow ? ` The flow chokes at ${figure(speedLine.chokeFlow, 5)} kg/s.` : '';
+  const choke = speedLine?.chokeFlow
+    ? ` The flow chokes at ${figure(speedLine.chokeFlow, 5)} ${massFlowUnit(report)}.`
+    : '';
   const verdict: Verdict = {
     tone: converged ? 'good' : 'bad',
     headline: statusHeadline(status),

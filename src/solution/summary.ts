@@ -69,7 +69,7 @@ export interface RowSummary {
   frequencies: number[];
   /** In degrees, for each frequency. */
   interBladePhases: number[];
-  /** In kg/s: through the whole annulus, or one passage where `blades` is not given. Null in a free stream. */
+  /** In kg/s (in 2D, per metre of span): through the whole annulus, or one passage where `blades` is not given. Null in a free stream. */
   massFlowIn: number | null;
   massFlowOut: number | null;
   loads: Loads;
@@ -141,4 +141,9 @@ export interface Summary {
   planes: PlaneBalance[];
   tones: Tone[];
   warnings: string[];
+}
+
+/** What follows the unit of a flow, a power or a work. One layer of cells is 3D, and has them whole. */
+export function perSpan({ rows }: Pick<Summary, 'rows'>): string {
+  return rows[0].loads.forceZ ? '' : ' per m';
 }
