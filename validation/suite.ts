@@ -12,6 +12,7 @@ import { fanStage } from './spatial/fan.ts';
 import { freeVortex } from './spatial/free-vortex.ts';
 import { extrudedStage, turnedAxis } from './spatial/invariance.ts';
 import { planeBalance, spinningMode } from './spatial/planes.ts';
+import { vortexCoreLines } from './spatial/vortex-cores.ts';
 import { manyRows } from './stages/many-rows.ts';
 import { blasius } from './laminar/blasius.ts';
 import { cylinder } from './laminar/cylinder.ts';
@@ -54,6 +55,7 @@ export const suite: readonly ValidationCase[] = [
   turnedAxis,
   planeBalance,
   spinningMode,
+  vortexCoreLines,
   fanStage,
   rotor37,
   rotor67,

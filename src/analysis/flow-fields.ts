@@ -41,6 +41,13 @@ function entropy(flow: Flow, medium: Medium): number {
 const velocity = { units: 'm/s', isVector: true, of: (flow: Flow): Vector => flow.velocity };
 const mach = { units: '1', of: (flow: Flow, gas: Gas): number => norm(flow.velocity) / soundSpeed(gas, flow) };
 
+export const relativeVelocity: Field = {
+  name: 'relativeVelocity',
+  label: 'Relative velocity',
+  isRelative: true,
+  ...velocity,
+};
+
 const gasFields: Field[] = [
   { name: 'pressure', label: 'Static pressure', units: 'Pa', of: (flow) => flow.pressure },
   { name: 'mach', label: 'Mach number', ...mach },
@@ -56,7 +63,7 @@ const gasFields: Field[] = [
     of: (flow, gas) => totals(gas, flow).temperature / gas.gasConstant,
   },
   { name: 'velocity', label: 'Velocity', ...velocity },
-  { name: 'relativeVelocity', label: 'Relative velocity', isRelative: true, ...velocity },
+  relativeVelocity,
 ];
 
 const turbulenceFields: Record<string, Omit<Field, 'of'>> = {

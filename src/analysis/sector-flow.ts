@@ -40,6 +40,11 @@ export function harmonicIn(
   return { re: turned(re), im: turned(im) };
 }
 
+/** With `staysNear`, the passage that has come to where passage 0 stood. */
+export function firstPassage(row: RowSolution, time: number, staysNear: boolean): number {
+  return staysNear ? 0 - Math.round(pitchesAt(row, { time, passage: 0 })) : 0;
+}
+
 export class SectorFlow {
   private readonly points: FlowPoints;
   private readonly mesh: Mesh;
@@ -57,8 +62,7 @@ export class SectorFlow {
   /** With `staysNear`, a moving row shows those of its passages that have come to where the first ones stood. */
   at(time: number, staysNear = false): Piece {
     const { row, points, fields } = this;
-    const first = staysNear ? 0 - Math.round(pitchesAt(row, { time, passage: 0 })) : 0;
-    return this.joined(first, (passage) => {
+    return this.joined(firstPassage(row, time, staysNear), (passage) => {
       const instant = { time, passage };
       const placed = ({ name, units, isVector }: Described, values: Float64Array): NodeField => ({
         name,

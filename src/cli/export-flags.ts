@@ -15,6 +15,7 @@ export interface ExportFlags {
   duration?: number;
   passages?: number[] | 'all';
   wrap?: boolean;
+  vortexCores?: boolean;
   fields?: string[];
   probe?: number[][];
   fixedProbe?: number[][];
@@ -81,6 +82,7 @@ function optionsByFormat(): [Format[], Option[]][] {
         new Option('--wrap', 'keep moving rows in view, by taking the passages that have come there'),
       ],
     ],
+    [['vtk'], [new Option('--vortex-cores', "add the core lines of a 3D flow's vortices, in each row's frame")]],
     [
       ['csv'],
       [

@@ -1,8 +1,11 @@
 /** The flow on its mesh, as VTK or CGNS. */
 import { resolve } from 'node:path';
+import { isLayer } from '../analysis/flow-points.ts';
+import { SectorCores } from '../analysis/sector-cores.ts';
 import { SectorFlow } from '../analysis/sector-flow.ts';
+import { InputError } from '../errors.ts';
 import { writeCgns, type CgnsZone } from '../formats/export/cgns.ts';
-import { boundaryPiece } from '../formats/export/piece.ts';
+import { boundaryPiece, type Piece } from '../formats/export/piece.ts';
 import { formatPvd, formatVtm, formatVtu, type Block } from '../formats/export/vtk.ts';
 import { loadHdf5 } from '../solution/hdf5.ts';
 import type { Solution } from '../solution/solution.ts';
@@ -37,12 +40,23 @@ function framesOf(solution: Solution, flags: ExportFlags): Frame[] {
   return series ?? [{ stem: 'harmonics', zones: sectors.map(harmonicsOf) }];
 }
 
-/** A row's cells, and each of its walls. */
-function writeBlock({ piece, numbers }: CgnsZone, stem: string, to: Destination): Block {
+/** For each row, if they are asked for. */
+function coreFinders(solution: Solution, flags: ExportFlags): SectorCores[] | undefined {
+  if (!flags.vortexCores) return undefined;
+  if (solution.rows[0].mesh.dimension === 2 || isLayer(solution))
+    throw new InputError(
+      '--vortex-cores: this flow is 2D (plane, on a stream surface or axisymmetric), and core lines need a 3D one. Remove the flag.',
+    );
+  const passages = chosenPassages(solution, flags);
+  return solution.rows.map((row, r) => new SectorCores(solution, row, passages[r]));
+}
+
+/** A row's cells, each of its walls, and any vortex cores. */
+function writeBlock({ piece, numbers }: CgnsZone, cores: Piece | undefined, stem: string, to: Destination): Block {
   const walls = piece.boundaryKinds.flatMap((kind, b) =>
     ['blade', 'wall'].includes(kind) ? boundaryPiece(piece, b) : [],
   );
-  const pieces = [{ ...piece, name: 'fluid' }, ...walls];
+  const pieces = [{ ...piece, name: 'fluid' }, ...walls, ...(cores ? [cores] : [])];
   const grids = fileNames(pieces.map(({ name }) => name)).map((part, p) => {
     const file = `${stem}.${part}.vtu`;
     to.text(file, formatVtu(pieces[p], numbers));
@@ -51,16 +65,31 @@ function writeBlock({ piece, numbers }: CgnsZone, stem: string, to: Destination)
   return { name: piece.name, grids };
 }
 
+function rangeOf(counts: readonly number[]): string {
+  const [least, most] = [Math.min(...counts), Math.max(...counts)];
+  return least === most ? String(least) : `${least} to ${most}`;
+}
+
 export function exportVtk(solution: Solution, flags: ExportFlags, to: Destination): Exported {
   const rows = fileNames(solution.rows.map(({ name }) => name));
-  const frames = framesOf(solution, flags).map(({ stem, time = 0, zones }) => ({
-    stem,
-    time,
-    blocks: zones.map((zone, r) => writeBlock(zone(), `${flags.frames ? 'frames/' : ''}${stem}.${rows[r]}`, to)),
-  }));
+  const finders = coreFinders(solution, flags);
+  const frames = framesOf(solution, flags).map(({ stem, time, zones }) => {
+    const cores = finders?.map((finder) => (time === undefined ? finder.mean() : finder.at(time, flags.wrap)));
+    const start = `${flags.frames ? 'frames/' : ''}${stem}`;
+    return {
+      stem,
+      time: time ?? 0,
+      blocks: zones.map((zone, r) => writeBlock(zone(), cores?.[r], `${start}.${rows[r]}`, to)),
+      coreLines: cores?.map(({ mesh }) => mesh.cells.shapes.length),
+    };
+  });
+  const counts =
+    finders && solution.rows.map(({ name }, r) => ({ row: name, lines: frames.map(({ coreLines }) => coreLines![r]) }));
   const [{ stem, blocks }] = frames;
   return {
     open: [flags.frames ? to.text('flow.pvd', [formatPvd(frames)]) : to.text(`${stem}.vtm`, [formatVtm(blocks)])],
+    lines: counts?.map(({ row, lines }) => `Vortex cores in "${row}": ${rangeOf(lines)} line(s)`),
+    details: counts && { vortexCores: counts },
   };
 }
 

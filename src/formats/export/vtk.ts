@@ -29,8 +29,7 @@ function* dataArray(name: string, values: Numbers, attributes = ''): Generator<s
 }
 
 /** VTK's points and vectors have three components, in a plane too. */
-function nodeArray(name: string, values: Float64Array | Float32Array, nodes: number): Generator<string> {
-  if (values.length === nodes) return dataArray(name, values);
+function vectorArray(name: string, values: Float64Array | Float32Array, nodes: number): Generator<string> {
   const width = values.length / nodes;
   const spatial = values instanceof Float32Array ? new Float32Array(3 * nodes) : new Float64Array(3 * nodes);
   for (let node = 0; node < nodes; node++)
@@ -45,13 +44,14 @@ export function* formatVtu({ mesh, fields }: Piece, numbers: Record<string, numb
   for (const [name, values] of Object.entries(numbers))
     yield* dataArray(name, Float64Array.from(values), ` NumberOfTuples="${values.length}"`);
   yield `</FieldData>\n<Piece NumberOfPoints="${nodes}" NumberOfCells="${cells.shapes.length}">\n<Points>\n`;
-  yield* nodeArray('Points', mesh.coordinates, nodes);
+  yield* vectorArray('Points', mesh.coordinates, nodes);
   yield '</Points>\n<Cells>\n';
   yield* dataArray('connectivity', cells.nodes);
   yield* dataArray('offsets', cells.offsets.subarray(1));
   yield* dataArray('types', cells.shapes);
   yield '</Cells>\n<PointData>\n';
-  for (const { name, values } of fields) yield* nodeArray(name, values, nodes);
+  for (const { name, values } of fields)
+    yield* values.length === nodes ? dataArray(name, values) : vectorArray(name, values, nodes);
   yield '</PointData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n';
 }
 
