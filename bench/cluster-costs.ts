@@ -1,7 +1,9 @@
 /** What the model of a cluster rests on, measured in one thread on a coarse mesh of the 3D stage. */
 import { statSync } from 'node:fs';
 import { loadCase } from '../src/case/load.ts';
+import { bandRoutes } from '../src/flow/band-sums.ts';
 import { Domain } from '../src/flow/domain.ts';
+import { sideModes } from '../src/flow/modes.ts';
 import { assignOwners } from '../src/flow/owners.ts';
 import { partitionOf } from '../src/flow/partition.ts';
 import { variableCount, type Problem } from '../src/flow/problem.ts';
@@ -31,16 +33,21 @@ function timed<T>(work: () => T): [result: T, seconds: number] {
   return [work(), now() - began];
 }
 
-/** Passes for one of two ranks, so that every message is asked for, and counts them. */
+/** Those of GMRES are no longer than its basis. */
+const longestPlainSum = 100;
+
+/** Passes for one of two ranks, so that every message is asked for, and counts them. Two ranks sum all modes. */
 function countingCommunicator(): Communicator & { counts: Record<string, number> } {
-  const counts = { sums: 0, summedBytes: 0, exchanges: 0, bytesPerHaloNode: 0 };
+  const counts = { sums: 0, modeSums: 0, modeBytes: 0, exchanges: 0, bytesPerHaloNode: 0 };
   return {
     rank: 0,
     size: 2,
     counts,
     sum(values) {
       counts.sums++;
-      counts.summedBytes += 8 * values.length;
+      if (values.length <= longestPlainSum) return;
+      counts.modeSums++;
+      counts.modeBytes += 8 * values.length;
     },
     exchange({ stride, Type }) {
       counts.exchanges++;
@@ -82,6 +89,21 @@ function repeatedCosts(machine: Machine, problem: Problem): object {
   return { rankSetUp, modeSeconds: timed(repeat)[1] / 50 };
 }
 
+/** Of the worst rank: the others that it trades modes with, and the modes that it gets over all that there are. */
+function modeTraffic({ rows, sides }: Problem, ranks: number): object {
+  let count = 0;
+  const bands = sides.map((side) => {
+    const modes = sideModes(side, rows[side.row].harmonics, rows[side.row].kinematics);
+    const first = (count += modes.length) - modes.length;
+    return { ...side, modes, first, mean: first + side.line.highest };
+  });
+  const routes = Array.from({ length: ranks }, (_, rank) => bandRoutes(rows, bands, rank).received);
+  return {
+    modePartners: Math.max(...routes.map(({ length }) => length)),
+    modeShare: Math.max(...routes.map((own) => own.reduce((sum, { nodes }) => sum + nodes.length, 0))) / count,
+  };
+}
+
 /** Of the worst of `ranks` parts. */
 function partitionCosts(problem: Problem, ranks: number): object {
   const grids = problem.rows.map(({ grid }) => grid);
@@ -91,6 +113,7 @@ function partitionCosts(problem: Problem, ranks: number): object {
   const mean = parts.reduce((sum, { owned }) => sum + owned, 0) / ranks;
   return {
     partitioning,
+    ...modeTraffic({ ...problem, rows }, ranks),
     imbalance: Math.max(...parts.map(({ owned }) => owned)) / mean,
     neighbours: Math.max(...parts.map(({ halo }) => halo.received.length)),
     haloNodes: Math.max(...parts.map(({ nodes, owned }) => nodes.items.length - owned)),

@@ -16,7 +16,7 @@ const defaults = {
   latency: 5e-6,
   bandwidth: 1e9,
   /** Of the mesh that is measured, and the Newton iterations on it. */
-  resolution: 0.6,
+  resolution: 0.5,
   iterations: 8,
 };
 
@@ -47,7 +47,7 @@ function model({ nodes, ranks, latency, bandwidth }, costs) {
   const ownSeconds = (evaluation.seconds - costs.modeSeconds) * volume;
   const haloNodes = costs.haloNodes * surface;
   const haloBytes = haloNodes * evaluation.bytesPerHaloNode;
-  const summedBytes = evaluation.summedBytes * surface;
+  const modeBytes = evaluation.modeBytes * costs.modeShare * surface;
   // A reduction and a broadcast, each down a tree.
   const hops = 2 * Math.ceil(Math.log2(ranks));
   const parts = {
@@ -55,7 +55,8 @@ function model({ nodes, ranks, latency, bandwidth }, costs) {
     own: (ownSeconds / nodes) * ((costs.imbalance * nodes) / ranks + haloNodes / 2),
     modes: costs.modeSeconds * surface,
     halos: evaluation.exchanges * costs.neighbours * latency + haloBytes / bandwidth,
-    sums: hops * (evaluation.sums * latency + summedBytes / bandwidth),
+    planes: evaluation.modeSums * costs.modePartners * latency + modeBytes / bandwidth,
+    sums: hops * evaluation.sums * latency,
   };
   const seconds = Object.values(parts).reduce((a, b) => a + b);
   return {
@@ -65,7 +66,7 @@ function model({ nodes, ranks, latency, bandwidth }, costs) {
     volume,
     haloNodes,
     haloBytes,
-    summedBytes,
+    modeBytes,
   };
 }
 
@@ -105,7 +106,8 @@ show(
     "An evaluation: a rank's own nodes": ms(found.own),
     '  the modes of the planes, on every rank': ms(found.modes),
     '  halos': `${ms(found.halos)} (${figure(found.haloNodes)} nodes, ${mb(found.haloBytes)})`,
-    '  sums': `${ms(found.sums)} (${mb(found.summedBytes)})`,
+    '  the modes of the planes, between ranks': `${ms(found.planes)} (${mb(found.modeBytes)})`,
+    '  sums': ms(found.sums),
     '  in all': `${ms(found.seconds)}, ${figure(found.speedUp)} times as fast as one rank`,
     "Memory: a rank's share of the solver": gb((costs.solverBytes * found.volume) / inputs.ranks),
     '  the grids, on every rank': gb(costs.gridBytes * found.volume),

@@ -1,8 +1,8 @@
 /** A group of sides on one rank: their modes in one list, and the transforms to and from it. */
 import type { Field } from '../kernel/machine.ts';
-import { sumOverRanks } from '../parallel/communicator.ts';
 import { analyse, isMean, synthesise, type Basis } from '../spectral/basis.ts';
 import type { Harmonic } from '../spectral/harmonics.ts';
+import { bandSummer } from './band-sums.ts';
 import type { Domain } from './domain.ts';
 import { sideModes, type SideMode } from './modes.ts';
 import type { Side } from './problem.ts';
@@ -30,6 +30,7 @@ export interface FaceValues {
 export class ModalSides {
   readonly sides: ModalSide[];
   readonly modeCount: number = 0;
+  private readonly addUp: (modes: Field) => void;
 
   constructor(
     private readonly domain: Domain,
@@ -56,6 +57,7 @@ export class ModalSides {
       });
       this.modeCount += modes.length;
     }
+    this.addUp = bandSummer(domain.communicator, domain.problem.rows, this.sides);
     this.sides.forEach((side, s) => {
       const { spans } = domain.problem.rows[side.row].grid.open;
       for (const face of side.local) {
@@ -73,10 +75,11 @@ export class ModalSides {
     return this.domain.amplitudeField(this.modeCount, 2 * this.domain.variables);
   }
 
-  /** Sets `modes` from the faces of all ranks. */
+  /** Sets, from the faces of all ranks, every mean in `modes` and the other modes that this rank's faces depend on. */
   toModes(facesOf: (row: number) => FaceValues, modes: Field): void {
     modes.values.fill(0);
     for (const { row, local, first, transform } of this.sides) {
+      if (local.length === 0) continue;
       const { values, basis } = facesOf(row);
       const stride = this.domain.variables * basis.lanes;
       const own = new Float64Array(local.length * stride);
@@ -84,7 +87,7 @@ export class ModalSides {
       const amplitudes = analyse(basis, own, new Float64Array((2 * basis.harmonics.length * own.length) / basis.lanes));
       transform.toModes(basis.harmonics, amplitudes, modes.values.subarray(first * modes.stride));
     }
-    sumOverRanks(this.domain.communicator, modes.values);
+    this.addUp(modes);
   }
 
   /** Sets the state on all faces. Where a band is no ring, its mean follows the slope from band to band. */
@@ -107,6 +110,7 @@ export class ModalSides {
   /** Sets the faces of `sides` from `modes`, or adds to them. */
   toFaces(modes: Field, facesOf: (row: number) => FaceValues, accumulate = false, sides = this.sides): void {
     for (const { row, local, first, transform } of sides) {
+      if (local.length === 0) continue;
       const { values, basis } = facesOf(row);
       const stride = this.domain.variables * basis.lanes;
       const own = synthesise(basis, transform.toFaces(basis.harmonics, modes.values.subarray(first * modes.stride)));

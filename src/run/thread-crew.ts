@@ -6,7 +6,7 @@ import { solverTeam, type Crew } from './crew.ts';
 import { mapStates, type Job, type PartResult, type Step } from './jobs.ts';
 import { checkMemory } from './memory.ts';
 
-/** The most numbers that a rank posts at once: its frontier's widest field, or all modes. */
+/** The most numbers that a rank posts at once: its frontier's widest field, or all modes for each other rank. */
 function mailboxCapacity(problem: Problem): number {
   const harmonics = Math.max(...problem.rows.map((row) => row.harmonics.length));
   let items = 1000;
@@ -15,7 +15,7 @@ function mailboxCapacity(problem: Problem): number {
     owner,
   } of problem.rows)
     for (let i = 0; i < edges.length; i++) items += Number(owner[edges[i]] !== owner[edges[i ^ 1]]);
-  for (const { line } of problem.sides) items += 2 * line.highest + 1;
+  for (const { line } of problem.sides) items += (2 * line.highest + 1) * Math.ceil(problem.ranks / 8);
   return items * 8 * harmonics * variableCount(problem) * (problem.gas.dimension + 1);
 }
 
