@@ -21,12 +21,12 @@ import { expectRefusal, phaselag, projectRoot, runCase } from '../support/comman
 
 const beside = (path: string, ...names: string[]) => join(dirname(path), ...names);
 const steady = () => writeCase(cascade({}, { method: 'steady' }));
-const slow = () => writeCase(linearStage({ harmonics: 3, numerics: { tolerance: 1e-11 } }));
+const stage = (harmonics: number) => writeCase(linearStage({ harmonics, numerics: { tolerance: 1e-11 } }));
 const command = [`${projectRoot}bin/phaselag.js`, 'run', 'case.yaml', '--threads=1', '--out=out'];
 
 describe.skipIf(process.platform === 'win32')('with signals, links and limits', () => {
   it('a killed run restarts from its checkpoint, and reaches the same answer', async () => {
-    const { gap, ...counts } = await killAndRestart([slow(), '--threads=1', '--no-report'], 2);
+    const { gap, ...counts } = await killAndRestart([stage(2), '--threads=1', '--no-report'], 2);
     expect(counts).toEqual({ killed: 2, restarted: 2 });
     expect(gap).toBeLessThan(1e-6);
   });
@@ -56,7 +56,7 @@ describe.skipIf(process.platform === 'win32')('with signals, links and limits', 
   });
 
   it('a second run is refused while the first holds the folder, and SIGTERM keeps the earlier solution', async () => {
-    const path = slow();
+    const path = stage(7);
     mkdirSync(beside(path, 'out'));
     writeFileSync(beside(path, 'out', 'solution.h5'), 'earlier');
     let second: ReturnType<typeof runCase> | undefined;
@@ -109,7 +109,7 @@ it('a folder that cannot be made is found before the solve', async () =>
   expectRefusal(await runCase(steady(), ['--out=case.yaml/out']), /a file stands where a folder is needed/));
 
 it('a thread that dies ends the run with a message, while another waits for it', () => {
-  const path = writeCase(linearStage({}, [{ cells: [40, 20] }, { cells: [40, 20] }]));
+  const path = writeCase(linearStage({ method: 'steady' }, [{ cells: [40, 20] }, { cells: [40, 20] }]));
   const hook = `process.once('worker', (worker) => worker.once('message', () => worker.terminate()));`;
   writeFileSync(beside(path, 'hook.mjs'), hook);
   const words = ['--import', pathToFileURL(beside(path, 'hook.mjs')).href, ...command, '--threads=2'];
