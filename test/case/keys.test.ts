@@ -60,7 +60,9 @@ it('refuses more combinations of sources than can be solved', () => {
 });
 
 it('refuses a pitch that is out of all proportion', () =>
-  expect(() => loadCase(writeCase(cascade({ mesh: undefined, section: 'naca0012', pitch: 1e9 })))).toThrow(/500 times/));
+  expect(() => loadCase(writeCase(cascade({ mesh: undefined, section: 'naca0012', pitch: 1e9 })))).toThrow(
+    /500 times/,
+  ));
 
 const entry = 'inlet: { totalPressure: 1, totalTemperature: 1';
 it.each([

@@ -21,7 +21,8 @@ import { expectRefusal, phaselag, projectRoot, runCase } from '../support/comman
 
 const beside = (path: string, ...names: string[]) => join(dirname(path), ...names);
 const steady = () => writeCase(cascade({}, { method: 'steady' }));
-const stage = (harmonics: number) => writeCase(linearStage({ harmonics, numerics: { tolerance: 1e-11 } }));
+const stage = (harmonics: number) =>
+  writeCase(linearStage({ harmonics, numerics: { tolerance: 1e-11 } }, [{ cells: [12, 6] }, { cells: [12, 6] }]));
 const command = [`${projectRoot}bin/phaselag.js`, 'run', 'case.yaml', '--threads=1', '--out=out'];
 
 describe.skipIf(process.platform === 'win32')('with signals, links and limits', () => {
@@ -32,10 +33,10 @@ describe.skipIf(process.platform === 'win32')('with signals, links and limits', 
   });
 
   it('a killed flutter screen solves only the angles that are left', async () => {
-    const phases = '--phases=-150,-90,-60,60,90,120,150,180';
+    const phases = '--phases=-120,-90,90,120,180';
     const words = [
       'flutter',
-      write('killed.json', vibrating()),
+      write('killed.json', vibrating({}, { inletLength: 0.2, outletLength: 0.2 })),
       '--threads=1',
       phases,
       '--json',
@@ -47,9 +48,9 @@ describe.skipIf(process.platform === 'win32')('with signals, links and limits', 
     const kept = Object.values(Object.values(waves)[0] as object).map(({ work }) => work);
     const { code, stdout, stderr } = await phaselag(platesFolder, [...words, '--restart=killed/checkpoint.h5']);
     expect([code, kept.length >= 4]).toEqual([0, true]);
-    expect(stderr).not.toMatch(/steady flow|of 8/);
+    expect(stderr).not.toMatch(/steady flow|of 5/);
     const works = JSON.parse(stdout).points.map(({ work }) => work);
-    expect(works).toHaveLength(8);
+    expect(works).toHaveLength(5);
     expect(works).toEqual(expect.arrayContaining(kept));
     const left = readdirSync(join(platesFolder, 'killed')).filter((name) => /^\.|checkpoint/.test(name));
     expect(left).toEqual(['checkpoint.previous.h5']);

@@ -72,12 +72,14 @@ describe('a passage', () => {
       fc.integer({ min: 0, max: 1000 }).map((k) => min + ((max - min) * k) / 1000);
     const blade = (turning: fc.Arbitrary<number>, thickness: fc.Arbitrary<number>, stagger: number) =>
       fc.record({
-        section: fc.record({
-          camber: fc.record({ turning }),
-          thickness,
-          trailingEdgeThickness: fc.constantFrom(0, 0.004, 0.02),
-          edges: fc.constantFrom('round' as const, 'blunt' as const),
-        }).map(({ edges, ...design }) => (design.trailingEdgeThickness ? { ...design, edges } : design)),
+        section: fc
+          .record({
+            camber: fc.record({ turning }),
+            thickness,
+            trailingEdgeThickness: fc.constantFrom(0, 0.004, 0.02),
+            edges: fc.constantFrom('round' as const, 'blunt' as const),
+          })
+          .map(({ edges, ...design }) => (design.trailingEdgeThickness ? { ...design, edges } : design)),
         stagger: between(-stagger, stagger),
         pitch: between(0.5, 1.5),
         inletLength: fc.constantFrom(0.025, 0.2),
