@@ -5,12 +5,12 @@ import { traceOperators } from './tools/trace-operators.ts';
 export default defineConfig({
   plugins: [traceOperators(), pageScript()],
   logLevel: 'warn',
-// Every command that reads a case needs these, and their many files load several times faster as one.
-ssr: { noExternal: ['zod', 'yaml'] },
+  // Every command that reads a case needs these, and their many files load several times faster as one.
+  ssr: { noExternal: ['zod', 'yaml'] },
   build: {
     ssr: true,
     target: 'node20',
-license: { fileName: 'bundled-licences.md' },
+    license: { fileName: 'bundled-licences.md' },
     rolldownOptions: {
       input: {
         index: 'src/index.ts',
