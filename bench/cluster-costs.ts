@@ -122,22 +122,17 @@ function partitionCosts(problem: Problem, ranks: number): object {
 
 /** In bytes a second, with the checksum. */
 async function writingRate(path: string): Promise<number> {
-  const { library, runtime } = await loadHdf5();
+  const hdf5 = await loadHdf5();
   const shape = [4, 131_072, 6];
   const state = slicedOf(new Float64Array(2 * shape[0] * shape[1] * shape[2]), shape[1], shape[0]);
-  const file = new library.File(path, 'w');
-  const [, seconds] = timed(() => new GroupWriter(runtime, file).atNodes('state', 'complex', state, shape, {}));
+  const file = new hdf5.library.File(path, 'w');
+  const [, seconds] = timed(() => new GroupWriter(hdf5, file).atNodes('state', 'complex', state, shape, {}));
   file.close();
   return statSync(path).size / seconds;
 }
 
-export async function measure(
-  path: string,
-  resolution: number,
-  iterations: number,
-  ranks: number,
-  scratchFile: string,
-): Promise<object> {
+async function measure([path, scratchFile, ...numbers]: string[]): Promise<object> {
+  const [resolution, iterations, ranks] = numbers.map(Number);
   const bytesBefore = process.memoryUsage().rss;
   const [{ problem, cold }, leadSetUp] = timed(() => {
     const loaded = loadCase(path, { set: { 'rows.0.resolution': resolution, 'rows.1.resolution': resolution } });
@@ -166,3 +161,5 @@ export async function measure(
     writingRate: await writingRate(scratchFile),
   };
 }
+
+console.log(JSON.stringify(await measure(process.argv.slice(2))));

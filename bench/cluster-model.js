@@ -2,10 +2,11 @@
  * A model, not a measurement, of one solve on a cluster: `node bench/cluster-model.js`. It measures costs on a coarse
  * mesh, and scales them as volumes or as surfaces. Flags replace the assumptions below.
  */
+import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { join } from 'node:path';
-import { fileURLToPath, pathToFileURL } from 'node:url';
+import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import { build } from 'vite';
 
@@ -27,14 +28,15 @@ async function measured({ resolution, iterations, ranks }) {
   const folder = mkdtempSync(join(root, '.cluster-model-'));
   try {
     await build({ root, build: { outDir: folder, rolldownOptions: { input: { costs: 'bench/cluster-costs.ts' } } } });
-    const { measure } = await import(pathToFileURL(join(folder, 'costs.js')));
-    return await measure(
+    // In a process of its own, whose growth in memory is then that of the set-up.
+    const words = [
       join(root, 'bench/compressor-stage-3d.yaml'),
+      join(folder, 'state.h5'),
       resolution,
       iterations,
       ranks,
-      join(folder, 'state.h5'),
-    );
+    ];
+    return JSON.parse(execFileSync(process.execPath, [join(folder, 'costs.js'), ...words.map(String)]));
   } finally {
     rmSync(folder, { recursive: true });
   }
