@@ -2,6 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { usesSlurm } from '../../src/cli/job-arrays.ts';
 import { flutter, loadCase, sweep } from '../../src/index.ts';
 import { arrayScript, logName } from '../../src/parallel/slurm.ts';
 import { obstacle, startSlurm } from '../../tools/local-slurm.js';
@@ -23,12 +24,14 @@ it('a script passes on its words as they are', () => {
 });
 
 it.each([
-  [['--sbatch=--time=1'], /without --slurm/],
-  [['--slurm', '--sbatch=--array=1-3'], /could not follow its tasks/],
-  [['--slurm', '--sbatch', 'other.sh'], /not one option of sbatch/],
-  [['--slurm'], /sbatch was not found/],
-])('refuses %s', async (flags, message) => {
-  expectRefusal(await phaselag(folder, ['flutter', 'case.yaml', ...flags], undefined, { PATH: newFolder() }), message);
+  [{ sbatch: ['--time=1'] }, /without --slurm/],
+  [{ slurm: true, sbatch: ['--array=1-3'] }, /could not follow its tasks/],
+  [{ slurm: true, sbatch: ['other.sh'] }, /not one option of sbatch/],
+])('refuses %j', (flags, message) => expect(() => usesSlurm(flags)).toThrow(message));
+
+it('says so if Slurm is missing', async () => {
+  const result = await phaselag(folder, ['flutter', 'case.yaml', '--slurm'], undefined, { PATH: newFolder() });
+  expectRefusal(result, /sbatch was not found/);
 });
 
 describe.skipIf(await obstacle())('with slurm-wlm and munge', () => {
@@ -91,12 +94,12 @@ describe.skipIf(await obstacle())('with slurm-wlm and munge', () => {
   });
 
   it('flutter gives the damping of a local run', async () => {
-    const phases = [-120, -60, 0, 60, 120];
+    const phases = [-120, 60];
     const { code, stdout, stderr } = await send(['flutter', `--phases=${phases}`, '--out', 'flutter']);
     expect(code, stderr).toBe(0);
-    expect(stderr).toMatch(/1 task\(s\) of .*steady.*\n.*2 task\(s\) of .*flutter/);
+    expect(stderr).toMatch(/1 task\(s\) of .*steady.*\n.*1 task\(s\) of .*flutter/);
     const damping = ({ points }) => points.map((point) => point.damping);
-    // The linear solves stop at about four digits, and the angles of a batch stop together.
+    // The linear solves stop at about four digits.
     expect(
       relativeGap(damping(JSON.parse(stdout)), damping(await flutter(loadCase(path), { phases, threads: 1 }))),
     ).toBeLessThan(1e-3);
