@@ -43,6 +43,8 @@ function aerofoil(mach, incidence, wall, farfield) {
     AOA: incidence,
     FREESTREAM_TEMPERATURE: 288.15,
     REF_ORIGIN_MOMENT_X: 0.25,
+    REF_ORIGIN_MOMENT_Y: 0,
+    REF_ORIGIN_MOMENT_Z: 0,
     MARKER_FAR: [farfield],
     MARKER_MONITORING: [wall],
     HISTORY_OUTPUT: ['ITER', 'RMS_RES', 'AERO_COEFF'],
@@ -129,13 +131,12 @@ const rae2822 = {
 };
 
 const spin = (7000 * Math.PI) / 30;
-const [roomPressure, roomMach] = [96000, 0.2];
 
 function writeStage(folder, common, [stator, rotor]) {
   const row = (name) => ({
     MARKER_EULER: [`${name}_first`, `${name}_others`],
     MARKER_MONITORING: [`${name}_first`],
-    MACH_MOTION: roomMach,
+    MACH_MOTION: 0.2,
     MOTION_ORIGIN: [0, 0, 0],
     HISTORY_OUTPUT: ['ITER', 'RMS_RES', 'AERO_COEFF'],
     CONV_FILENAME: 'history',
@@ -159,7 +160,7 @@ function writeStage(folder, common, [stator, rotor]) {
     CONFIG_LIST: ['stator.cfg', 'rotor.cfg'],
     MESH_FILENAME: 'mesh.su2',
     MACH_NUMBER: 0.001,
-    FREESTREAM_PRESSURE: roomPressure,
+    FREESTREAM_PRESSURE: 96000,
     FREESTREAM_TEMPERATURE: 283,
     INIT_OPTION: 'TD_CONDITIONS',
     MARKER_ZONE_INTERFACE: ['stator_out', 'rotor_in'],
@@ -202,7 +203,7 @@ const radialStage = {
     ]);
     solve('case.cfg');
     restartFromSteady(folder);
-    const moving = { GRID_MOVEMENT: 'RIGID_MOTION', REF_ORIGIN_MOMENT_X: 0, ...eachStep };
+    const moving = { GRID_MOVEMENT: 'RIGID_MOTION', ...eachStep };
     const restart = { RESTART_SOL: 'YES', RESTART_ITER: 2, READ_BINARY_RESTART: 'NO', SOLUTION_FILENAME: 'solution' };
     writeStage(
       folder,
@@ -210,14 +211,18 @@ const radialStage = {
       [moving, moving],
     );
     const seconds = solve('case.cfg');
-    const dynamicPressure = 0.7 * roomPressure * roomMach ** 2;
-    const [force, torque] = ['CFy', 'CMz'].map((column, zone) => history(folder, `history_${zone}_00002.csv`, column));
-    const sizes = [
+    const [force, torque] = ['CFy', 'CMz'].map((column, zone) => {
+      const [coefficients, units] = [column, 'RefForce'].map((name) =>
+        history(folder, `history_${zone}_00002.csv`, name),
+      );
+      return coefficients.map((coefficient, i) => coefficient * units[i]);
+    });
+    const loads = [
       harmonicSize(force, steps / 16, 0),
       harmonicSize(force, steps / 16, 1),
       harmonicSize(torque, steps / 12, 0),
     ];
-    return { seconds, loads: sizes.map((size) => dynamicPressure * size) };
+    return { seconds, loads };
   },
 };
 
