@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 import { pageScript } from './tools/page-script.ts';
 import { traceOperators } from './tools/trace-operators.ts';
@@ -24,7 +25,9 @@ export default defineConfig({
   test: {
     include: ['test/**/*.test.ts'],
     globalSetup: 'test/build.ts',
-    testTimeout: 120_000,
+    // Vitest would leave a core free, which on two is half of them.
+    maxWorkers: availableParallelism(),
+    testTimeout: 180_000,
     hookTimeout: 120_000,
     // A compiler would take longer over the many small cases than they run. Tests of native kernels ask for them.
     env: { PHASELAG_BACKEND: process.env.PHASELAG_BACKEND ?? 'wasm' },
