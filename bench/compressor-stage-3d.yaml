@@ -18,7 +18,7 @@ rows:
         - { span: 0.5, chord: 0.065, stagger: -44, camber: { inletAngle: -54, exitAngle: -34 }, thickness: 0.07 }
         - { span: 1, chord: 0.068, stagger: -51, camber: { inletAngle: -58, exitAngle: -44 }, thickness: 0.05 }
     tipGap: 0.0008
-    resolution: 1.2
+    resolution: 1.15
   - name: stator
     blades: 40
     geometry:
@@ -26,4 +26,4 @@ rows:
       sections:
         - { span: 0, chord: 0.052, stagger: 16, camber: { inletAngle: 40, exitAngle: -8 }, thickness: 0.08 }
         - { span: 1, chord: 0.052, stagger: 12, camber: { inletAngle: 31, exitAngle: -7 }, thickness: 0.08 }
-    resolution: 1.2
+    resolution: 1.15

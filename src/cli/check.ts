@@ -11,10 +11,11 @@ import {
 import { InputError } from '../errors.ts';
 import { isMeshFile, type MeshOptions } from '../formats/mesh-file.ts';
 import { formatPosition } from '../mesh/mesh.ts';
+import { quoted } from '../shell.ts';
 import { caseFrom, type Flags } from './common.ts';
 import { exitCodes } from './exit-codes.ts';
 import { modeFitText } from './mode-fit-text.ts';
-import { figure, print, printJson, quoted, table } from './text.ts';
+import { figure, print, printJson, table } from './text.ts';
 
 /** `columns` are more about each boundary, by heading and then by its name. */
 function zoneTable(heading: string, zone: ZoneReport, columns: Record<string, (boundary: string) => string>): string[] {

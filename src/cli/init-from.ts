@@ -7,10 +7,11 @@ import { loadCase } from '../case/load.ts';
 import { InputError } from '../errors.ts';
 import type { MeshOptions } from '../formats/mesh-file.ts';
 import { prepareFolder, writeAtomically } from '../solution/atomic.ts';
+import { quoted } from '../shell.ts';
 import type { Flags } from './common.ts';
 import { exitCodes } from './exit-codes.ts';
 import { refuseExisting } from './new-files.ts';
-import { print, printJson, quoted } from './text.ts';
+import { print, printJson } from './text.ts';
 
 /** What `check` would refuse the case for. */
 function problemOf(casePath: string): string | null {

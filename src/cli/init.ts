@@ -5,10 +5,11 @@ import { InputError } from '../errors.ts';
 import type { MeshOptions } from '../formats/mesh-file.ts';
 import { packageRoot } from '../package-root.ts';
 import { prepareFolder, writeAtomically } from '../solution/atomic.ts';
+import { quoted } from '../shell.ts';
 import type { Flags } from './common.ts';
 import { exitCodes } from './exit-codes.ts';
 import { refuseExisting } from './new-files.ts';
-import { print, printJson, quoted, table } from './text.ts';
+import { print, printJson, table } from './text.ts';
 
 const stages = new URL('stages/', packageRoot);
 const meshPath = /\.\.\/meshes\/[\w./-]+/g;

@@ -50,8 +50,3 @@ export function table(rows: readonly (readonly string[])[], left = 1): string[] 
     `  ${row.map((cell, c) => (c < left ? cell.padEnd(widths[c]) : cell.padStart(widths[c]))).join('   ')}`.trimEnd(),
   );
 }
-
-/** A word that a shell passes on as it is. */
-export function quoted(word: string): string {
-  return /^[\w./:\\-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
-}

@@ -2,6 +2,7 @@
 import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
 import { InputError } from '../errors.ts';
+import { quoted } from '../shell.ts';
 
 export interface JobArray {
   id: string;
@@ -47,10 +48,6 @@ export function logName(name: string, id: string, task: number | string): string
 export function arrayScript(name: string, words: readonly string[]): string {
   const log = logName(quoted(name), '"$SLURM_ARRAY_JOB_ID"', '"$SLURM_ARRAY_TASK_ID"');
   return `#!/bin/sh\nexec ${words.map(quoted).join(' ')} "$SLURM_ARRAY_TASK_ID" >>${log} 2>&1\n`;
-}
-
-function quoted(word: string): string {
-  return `'${word.replaceAll("'", `'\\''`)}'`;
 }
 
 async function call(command: string, words: readonly string[], cwd?: string): Promise<string> {
