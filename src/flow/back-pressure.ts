@@ -38,6 +38,16 @@ export function backPressure(domain: Domain, inside: Field, sizes: Field): BackP
         sumOverRanks(domain.communicator, sums);
       };
     },
+    transposed(space) {
+      const [from, to, { lanes, analysis, harmonics }] = [space.for(terms), space.for(totals), space.bases.at(-1)!];
+      return () => {
+        const [weights, sums] = [from.values, sumOverRanks(domain.communicator, to.values)];
+        for (let i = 3 * range[0]; harmonics.some(isMean) && i < 3 * range[1]; i++)
+          for (let lane = 0; lane < lanes; lane++)
+            weights[i * lanes + lane] += sums[i % 3] * analysis[2 * lane * harmonics.length];
+        sums.fill(0);
+      };
+    },
   };
   return {
     steps: [{ kernel, range }, sum],

@@ -48,18 +48,18 @@ export function bandRoutes(rows: readonly FlowRow[], bands: readonly Band[], ran
   return { sent: routes(holders, readers), received: routes(readers, holders) };
 }
 
-/** The function that turns this rank's partial sums into the modes that it needs. */
+/** The function that turns this rank's partial sums into the modes that it needs; or the transpose of that. */
 export function bandSummer(
   communicator: Communicator,
   rows: readonly FlowRow[],
   bands: readonly Band[],
-): (modes: NodeValues) => void {
+): (modes: NodeValues, transposed?: boolean) => void {
   // Between two ranks, one message of everything is the cheaper.
   if (communicator.size <= 2) return ({ values }) => void sumOverRanks(communicator, values);
   const routes = bandRoutes(rows, bands, communicator.rank);
-  return (modes) => {
+  return (modes, transposed) => {
     const { values, stride } = modes;
-    addAlongRoutes(communicator, routes, modes);
+    addAlongRoutes(communicator, transposed ? { sent: routes.received, received: routes.sent } : routes, modes);
     const means = new Float64Array(bands.length * stride);
     bands.forEach(({ mean }, b) => means.set(values.subarray(mean * stride, (mean + 1) * stride), b * stride));
     sumOverRanks(communicator, means);

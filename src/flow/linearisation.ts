@@ -1,19 +1,58 @@
 /** The linear systems about a state: exact products with the Jacobian, the preconditioner, and GMRES around both. */
 import { trace } from '../kernel/kernel.ts';
 import type { Field } from '../kernel/machine.ts';
-import { compileProgram, valueSpace } from '../kernel/program.ts';
+import { compileAdjoint, compileProgram, valueSpace } from '../kernel/program.ts';
 import { sumOf } from '../parallel/communicator.ts';
+import { conjugate } from '../physics/complex.ts';
 import { combination, scaled } from '../physics/vector.ts';
-import { pseudoTimeTerm } from '../solver/block-matrix.ts';
+import { pseudoTimeTerm, transposedMatrix } from '../solver/block-matrix.ts';
 import { Gmres, type LinearOutcome } from '../solver/gmres.ts';
 import { Preconditioner, type PreconditionerSettings } from '../solver/preconditioner.ts';
-import type { Domain, FlowSpace } from './domain.ts';
+import type { Harmonic } from '../spectral/harmonics.ts';
+import type { Domain, FlowSpace, FlowStep } from './domain.ts';
 import { compactJacobian } from './jacobian.ts';
-import type { Residual } from './residual.ts';
+import { spectralMap, type Residual } from './residual.ts';
 import { surfaceAreas } from './stencils.ts';
 
 export interface LinearSettings extends PreconditionerSettings {
   krylovVectors: number;
+  /** For the adjoint equations. */
+  transposed?: boolean;
+}
+
+/** `run` takes `input`, which it may use up, to `output`. */
+export interface Product {
+  input: Field;
+  output: Field;
+  run(): void;
+}
+
+export function jacobianProduct(domain: Domain, residual: Residual, space: FlowSpace): Product {
+  const input = space.for(domain.state);
+  return { input, run: compileProgram(domain.machine, residual.steps, space), output: space.for(residual.total) };
+}
+
+/** The steps of `more` follow those of the residual, and the weights of their results add to the product. */
+export function transposedProduct(
+  domain: Domain,
+  residual: Residual,
+  space: FlowSpace,
+  more: FlowStep[] = [],
+): Product {
+  const ofState = space.for(domain.state);
+  const backwards = compileAdjoint(domain.machine, [...residual.steps, ...more], space);
+  // The state has only the row's harmonics. The residual's weights are used up by then, so the result takes their place.
+  const total = space.for(residual.total);
+  const keepHarmonics = spectralMap(domain, space.bases, [ofState, total], () => [1, 0]);
+  return {
+    input: total,
+    output: total,
+    run() {
+      ofState.values.fill(0);
+      backwards();
+      keepHarmonics();
+    },
+  };
 }
 
 export class Linearisation {
@@ -40,8 +79,13 @@ export class Linearisation {
     const layout = { items: partition.masters, components: variables, lanes: space.bases[0].lanes };
     const { operand } = (this.gmres = new Gmres(machine, communicator, layout, settings.krylovVectors));
     this.brakes = matrix.brakes;
-    const clock = { bases: space.bases, rate: domain.clock.rate };
-    const preconditioner = (this.preconditioner = new Preconditioner(machine, matrix, clock, settings));
+    const { rate } = domain.clock;
+    const preconditioner = (this.preconditioner = new Preconditioner(
+      machine,
+      settings.transposed ? transposedMatrix(machine, matrix) : matrix,
+      { bases: space.bases, rate: settings.transposed ? (harmonic: Harmonic) => conjugate(rate(harmonic)) : rate },
+      settings,
+    ));
     const surfaces = domain.constants(partition.nodes, 1, (grid) => surfaceAreas(grid, gas.dimension));
     const weights = (this.weights = machine.constants(
       1,
@@ -49,8 +93,8 @@ export class Linearisation {
     ));
     const inverseCfl = (this.inverseCfl = machine.constants(1, [0]));
 
-    const change = space.for(domain.state);
-    const derivative = compileProgram(machine, residual.steps, space);
+    const derivative = (settings.transposed ? transposedProduct : jacobianProduct)(domain, residual, space);
+    const change = derivative.input;
     const overMasters = (...args: Parameters<typeof trace>): (() => void) =>
       compileProgram(machine, [{ kernel: trace(...args), range: ranges.masters }], valueSpace);
     const unweigh = overMasters(
@@ -59,11 +103,12 @@ export class Linearisation {
       'f32',
     );
     const widen = overMasters('widen', (node) => node.write(change, node.read(preconditioner.output)), change.type);
+    const step = settings.transposed ? preconditioner.output : change;
     const weigh = overMasters(
       'weigh',
       (node) => {
         const shift = pseudoTimeTerm(node, preconditioner.radii, matrix.brakes, inverseCfl);
-        const product = combination([1, shift], [node.read(space.for(residual.total)), node.read(change)]);
+        const product = combination([1, shift], [node.read(derivative.output), node.read(step)]);
         node.write(operand, scaled(node.read(weights)[0], product));
       },
       change.type,
@@ -75,7 +120,7 @@ export class Linearisation {
     this.multiply = () => {
       this.products++;
       widen();
-      derivative();
+      derivative.run();
       weigh();
     };
   }

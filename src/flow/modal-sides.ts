@@ -1,6 +1,7 @@
 /** A group of sides on one rank: their modes in one list, and the transforms to and from it. */
 import type { Field } from '../kernel/machine.ts';
-import { analyse, isMean, synthesise, type Basis } from '../spectral/basis.ts';
+import type { Values } from '../parallel/communicator.ts';
+import { analyse, isMean, synthesise, transposedBasis, type Basis } from '../spectral/basis.ts';
 import type { Harmonic } from '../spectral/harmonics.ts';
 import { bandSummer } from './band-sums.ts';
 import type { Domain } from './domain.ts';
@@ -16,7 +17,10 @@ export interface ModalSide extends Side {
   mean: number;
   /** This rank's open faces that belong to it. */
   local: number[];
+  /** Their places in the side. */
+  places: number[];
   transform: SideTransform;
+  transposed?: SideTransform;
   /** For faces off the band's own span: the face, the mean mode of the band beyond it, and how far it lies that way. */
   offsets: [face: number, beyond: number, weight: number][];
 }
@@ -27,10 +31,17 @@ export interface FaceValues {
   basis: Basis;
 }
 
+/** Each takes the weights of the modes. `toFaces` is the form that adds to the faces. */
+export interface TransposedSides {
+  toModes(modes: Field): void;
+  toStates(modes: Field): void;
+  toFaces(modes: Field, sides: readonly ModalSide[]): void;
+}
+
 export class ModalSides {
   readonly sides: ModalSide[];
   readonly modeCount: number = 0;
-  private readonly addUp: (modes: Field) => void;
+  private readonly addUp: (modes: Field, transposed?: boolean) => void;
 
   constructor(
     private readonly domain: Domain,
@@ -52,6 +63,7 @@ export class ModalSides {
         modes,
         first: this.modeCount,
         mean: this.modeCount + side.line.highest,
+        places,
         local: places.map((place) => found[place]),
         transform: new SideTransform(domain.machine, side, harmonics, places, domain.variables),
       });
@@ -78,21 +90,70 @@ export class ModalSides {
   /** Sets, from the faces of all ranks, every mean in `modes` and the other modes that this rank's faces depend on. */
   toModes(facesOf: (row: number) => FaceValues, modes: Field): void {
     modes.values.fill(0);
-    for (const { row, local, first, transform } of this.sides) {
-      if (local.length === 0) continue;
-      const { values, basis } = facesOf(row);
-      const stride = this.domain.variables * basis.lanes;
-      const own = new Float64Array(local.length * stride);
-      local.forEach((face, i) => own.set(values.subarray(face * stride, (face + 1) * stride), i * stride));
-      const amplitudes = analyse(basis, own, new Float64Array((2 * basis.harmonics.length * own.length) / basis.lanes));
-      transform.toModes(basis.harmonics, amplitudes, modes.values.subarray(first * modes.stride));
-    }
+    for (const side of this.sides)
+      if (side.local.length > 0)
+        this.analyseSide(side, side.transform, facesOf(side.row), modes.values.subarray(side.first * modes.stride));
     this.addUp(modes);
   }
 
   /** Sets the state on all faces. Where a band is no ring, its mean follows the slope from band to band. */
   toStates(modes: Field, facesOf: (row: number) => FaceValues): void {
     this.toFaces(modes, facesOf);
+    this.eachOffset(facesOf, (lanes, beyond, mean, weight) => {
+      const change = weight * (modes.values[beyond] - modes.values[mean]);
+      for (let lane = 0; lane < lanes.length; lane++) lanes[lane] += change;
+    });
+  }
+
+  /** Sets the faces of `sides` from `modes`, or adds to them. */
+  toFaces(modes: Field, facesOf: (row: number) => FaceValues, accumulate = false, sides = this.sides): void {
+    for (const side of sides)
+      if (side.local.length > 0) this.synthesiseSide(side, side.transform, modes, facesOf(side.row), accumulate);
+  }
+
+  /** The transposes of the three transforms above, on the weights of `faces`. */
+  transposed(bases: readonly Basis[], faces: Field): TransposedSides {
+    const { machine, variables } = this.domain;
+    const backwards = bases.map(transposedBasis);
+    const facesOf = (row: number): FaceValues => ({ values: faces.values, basis: backwards[row] });
+    const own = this.sides.filter((side) => side.local.length > 0);
+    for (const side of own)
+      side.transposed ??= new SideTransform(machine, side, side.harmonics, side.places, variables, true);
+
+    const toFaces = (modes: Field, sides: readonly ModalSide[]): void => {
+      for (const side of sides.filter(({ local }) => local.length > 0)) {
+        const terms = new Float64Array(side.modes.length * modes.stride);
+        this.analyseSide(side, side.transposed!, facesOf(side.row), terms);
+        const sums = modes.values.subarray(side.first * modes.stride);
+        for (let k = 0; k < terms.length; k++) sums[k] += terms[k];
+      }
+    };
+    return {
+      toFaces,
+      toModes: (modes) => {
+        this.addUp(modes, true);
+        for (const side of own) this.synthesiseSide(side, side.transposed!, modes, facesOf(side.row), true);
+        modes.values.fill(0);
+      },
+      toStates: (modes) => {
+        this.eachOffset(facesOf, (lanes, beyond, mean, weight) => {
+          for (const value of lanes) {
+            modes.values[beyond] += weight * value;
+            modes.values[mean] -= weight * value;
+          }
+        });
+        toFaces(modes, own);
+        for (const { local } of own)
+          for (const face of local) faces.values.fill(0, face * faces.stride, (face + 1) * faces.stride);
+      },
+    };
+  }
+
+  /** Visits each variable of each face that lies off its band's span, with the places of the two bands' means. */
+  private eachOffset(
+    facesOf: (row: number) => FaceValues,
+    visit: (lanes: Values, beyond: number, mean: number, weight: number) => void,
+  ): void {
     const { variables } = this.domain;
     for (const { row, mean, offsets } of this.sides) {
       if (offsets.length === 0) continue;
@@ -100,24 +161,38 @@ export class ModalSides {
       if (!basis.harmonics.some(isMean)) continue;
       for (const [face, beyond, weight] of offsets)
         for (let v = 0; v < variables; v++) {
-          const change =
-            weight * (modes.values[2 * (beyond * variables + v)] - modes.values[2 * (mean * variables + v)]);
-          for (let lane = 0; lane < basis.lanes; lane++) values[(face * variables + v) * basis.lanes + lane] += change;
+          const first = (face * variables + v) * basis.lanes;
+          const lanes = values.subarray(first, first + basis.lanes);
+          visit(lanes, 2 * (beyond * variables + v), 2 * (mean * variables + v), weight);
         }
     }
   }
 
-  /** Sets the faces of `sides` from `modes`, or adds to them. */
-  toFaces(modes: Field, facesOf: (row: number) => FaceValues, accumulate = false, sides = this.sides): void {
-    for (const { row, local, first, transform } of sides) {
-      if (local.length === 0) continue;
-      const { values, basis } = facesOf(row);
-      const stride = this.domain.variables * basis.lanes;
-      const own = synthesise(basis, transform.toFaces(basis.harmonics, modes.values.subarray(first * modes.stride)));
-      local.forEach((face, i) => {
-        for (let k = 0; k < stride; k++)
-          values[face * stride + k] = (accumulate ? values[face * stride + k] : 0) + (own[i * stride + k] ?? 0);
-      });
-    }
+  private analyseSide(
+    { local }: ModalSide,
+    transform: SideTransform,
+    { values, basis }: FaceValues,
+    modes: Values,
+  ): void {
+    const stride = this.domain.variables * basis.lanes;
+    const own = new Float64Array(local.length * stride);
+    local.forEach((face, i) => own.set(values.subarray(face * stride, (face + 1) * stride), i * stride));
+    const amplitudes = analyse(basis, own, new Float64Array((2 * basis.harmonics.length * own.length) / basis.lanes));
+    transform.toModes(basis.harmonics, amplitudes, modes);
+  }
+
+  private synthesiseSide(
+    { local, first }: ModalSide,
+    transform: SideTransform,
+    modes: Field,
+    { values, basis }: FaceValues,
+    accumulate: boolean,
+  ): void {
+    const stride = this.domain.variables * basis.lanes;
+    const own = synthesise(basis, transform.toFaces(basis.harmonics, modes.values.subarray(first * modes.stride)));
+    local.forEach((face, i) => {
+      for (let k = 0; k < stride; k++)
+        values[face * stride + k] = (accumulate ? values[face * stride + k] : 0) + (own[i * stride + k] ?? 0);
+    });
   }
 }

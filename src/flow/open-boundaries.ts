@@ -7,7 +7,7 @@ import { fromConserved, fromPrimitive, toPrimitive, type Flow } from '../physics
 import { frozenRoeFlux, roeFlux } from '../physics/roe.ts';
 import { chunks, combination, dot, scaled } from '../physics/vector.ts';
 import { backPressure, type BackPressure } from './back-pressure.ts';
-import type { Domain, FlowSpace, FlowStep } from './domain.ts';
+import type { Domain, FlowStep } from './domain.ts';
 import { ModalSides, type FaceValues } from './modal-sides.ts';
 import { modeConditions } from './mode-conditions.ts';
 import { gathered } from './partition.ts';
@@ -101,20 +101,21 @@ export class OpenBoundaries {
 
   private modalSteps(group: ModalSides, marching: boolean): FlowStep[] {
     const [insideModes, outsideModes] = [group.newField(), group.newField()];
-    const transform = (
-      faces: Field,
-      modes: Field,
-      run: (facesOf: (row: number) => FaceValues, modes: Field) => void,
-    ): FlowStep => ({
-      linear(space: FlowSpace) {
+    const transform = (name: 'toModes' | 'toStates', faces: Field, modes: Field): FlowStep => ({
+      linear(space) {
         const [faceField, modeField] = [space.for(faces), space.for(modes)];
-        return () => run((row) => ({ values: faceField.values, basis: space.bases[row] }), modeField);
+        const facesOf = (row: number): FaceValues => ({ values: faceField.values, basis: space.bases[row] });
+        return () => (name === 'toModes' ? group.toModes(facesOf, modeField) : group.toStates(modeField, facesOf));
+      },
+      transposed(space) {
+        const [transposes, modeField] = [group.transposed(space.bases, space.for(faces)), space.for(modes)];
+        return () => transposes[name](modeField);
       },
     });
     return [
-      transform(this.inside, insideModes, (facesOf, modes) => group.toModes(facesOf, modes)),
+      transform('toModes', this.inside, insideModes),
       ...modeConditions(this.domain, group, marching, this.backPressure, insideModes, outsideModes),
-      transform(this.outside, outsideModes, (facesOf, modes) => group.toStates(modes, facesOf)),
+      transform('toStates', this.outside, outsideModes),
     ];
   }
 

@@ -3,7 +3,7 @@ import { trace, type Item } from '../kernel/kernel.ts';
 import { compileLaneMap } from '../kernel/lane-map.ts';
 import type { Field } from '../kernel/machine.ts';
 import { clear } from '../kernel/program.ts';
-import type { Complex } from '../physics/complex.ts';
+import { conjugate, type Complex } from '../physics/complex.ts';
 import { slipWallFlux, turningAxes } from '../physics/euler.ts';
 import { fromConserved } from '../physics/gas.ts';
 import { plus, scaled } from '../physics/vector.ts';
@@ -31,6 +31,25 @@ export function spectralMap(
     return () => map(begin, end);
   });
   return () => maps.forEach((map) => map());
+}
+
+function spectralStep(
+  domain: Domain,
+  fields: Field[],
+  factor: (harmonic: Harmonic) => Complex,
+  accumulate = false,
+): FlowStep {
+  return {
+    linear: (space) => spectralMap(domain, space.bases, fields.map(space.for), factor, accumulate),
+    transposed(space) {
+      const [from, to] = fields.map(space.for);
+      const map = spectralMap(domain, space.bases, [to, from], (harmonic) => conjugate(factor(harmonic)), true);
+      return () => {
+        map();
+        if (!accumulate) to.values.fill(0, 0, domain.partition.masters * to.stride);
+      };
+    },
+  };
 }
 
 export class Residual {
@@ -72,14 +91,6 @@ export class Residual {
       node.write(content, scaled(node.read(domain.geometry.volumes)[0], node.read(state)));
       node.add(balance, history ? plus(this.source(node), node.read(history)) : this.source(node));
     });
-    const spectral = (
-      from: Field,
-      to: Field,
-      factor: (harmonic: Harmonic) => Complex,
-      accumulate: boolean,
-    ): FlowStep => ({
-      linear: (space) => spectralMap(domain, space.bases, [space.for(from), space.for(to)], factor, accumulate),
-    });
     const turning = stateTurning(variables);
     this.steps = [
       spread(domain, state, turning),
@@ -93,9 +104,9 @@ export class Residual {
       ...this.open.steps(balance, history !== undefined),
       fold(domain, balance, turning),
       { kernel: nodeTerms, range: ranges.masters },
-      spectral(content, balance, domain.clock.rate, true),
+      spectralStep(domain, [content, balance], domain.clock.rate, true),
       ...this.held.steps(balance),
-      spectral(balance, total, () => [1, 0], false),
+      spectralStep(domain, [balance, total], () => [1, 0]),
     ];
   }
 

@@ -4,7 +4,7 @@ import { compileLaneMap } from '../kernel/lane-map.ts';
 import { compileKernel } from '../kernel/loop.ts';
 import type { Field } from '../kernel/machine.ts';
 import { rotationMatrix } from '../mesh/periodicity.ts';
-import { exchangeHalo } from '../parallel/halo.ts';
+import { exchangeHalo, foldHalo } from '../parallel/halo.ts';
 import { chunks, dot } from '../physics/vector.ts';
 import { phasor, spectralOperator, type Basis } from '../spectral/basis.ts';
 import type { Domain, FlowStep } from './domain.ts';
@@ -81,9 +81,25 @@ export function folder(domain: Domain, bases: readonly Basis[], field: Field, tu
 }
 
 export function spread(domain: Domain, field: Field, turning: Turning): FlowStep {
-  return { linear: (space) => spreader(domain, space.bases, space.for(field), turning) };
+  const { communicator, partition } = domain;
+  return {
+    linear: (space) => spreader(domain, space.bases, space.for(field), turning),
+    transposed(space) {
+      const weights = space.for(field);
+      const addToMasters = folder(domain, space.bases, weights, turning);
+      return () => {
+        foldHalo(communicator, partition.halo, weights);
+        addToMasters();
+        weights.values.fill(0, partition.masters * weights.stride, partition.owned * weights.stride);
+      };
+    },
+  };
 }
 
 export function fold(domain: Domain, field: Field, turning: Turning): FlowStep {
-  return { linear: (space) => folder(domain, space.bases, space.for(field), turning) };
+  return {
+    linear: (space) => folder(domain, space.bases, space.for(field), turning),
+    transposed: (space) =>
+      crossSeam(domain, space.bases, space.for(field), turning, { backward: false, accumulate: true }),
+  };
 }

@@ -16,6 +16,8 @@ type Values = Float64Array | Float32Array;
  */
 export class SideTransform {
   private readonly highest: number;
+  /** A one-sided amplitude over a two-sided one. */
+  private readonly sidedness: number;
   /** By harmonic: the phase lag at each face, [face][re, im]. */
   private readonly lags: Float64Array[];
   private readonly periodic: Field;
@@ -24,16 +26,27 @@ export class SideTransform {
   private readonly analyse: () => void;
   private readonly synthesise: () => void;
 
-  /** Works on the faces that stand at `places` in the side. Amplitudes are then partial sums. */
+  /**
+   * Works on the faces that stand at `places` in the side. Amplitudes are then partial sums. In one that is
+   * `transposed`, `toModes` is the transpose of the usual `toFaces`, and the other way round.
+   */
   constructor(
     machine: Machine,
     side: Side,
     private readonly harmonics: readonly Harmonic[],
     places: readonly number[],
     private readonly variables: number,
+    transposed = false,
   ) {
     const size = 2 * (this.highest = side.line.highest) + 1;
-    const { analysis, synthesis } = pitchwiseTransform(side.line);
+    let { analysis, synthesis } = pitchwiseTransform(side.line);
+    // A cosine or a sine stands for two modes.
+    if (transposed)
+      [analysis, synthesis] = [
+        synthesis.map((entry, n) => (n % size ? 2 * entry : entry)),
+        analysis.map((entry, n) => (n % size ? entry / 2 : entry)),
+      ];
+    this.sidedness = transposed ? 0.5 : 2;
     const matrix = (entry: (n: number) => number): Field =>
       machine.constants(
         1,
@@ -56,7 +69,7 @@ export class SideTransform {
     const [periodic, real, stride] = [this.periodic.values, this.coefficients.values, 2 * variables];
     for (let c = 0; c < carried.length; c++) {
       const h = this.harmonics.indexOf(carried[c]);
-      const [lag, weight] = [this.lags[h], isMean(carried[c]) ? 1 : 0.5];
+      const [lag, weight] = [this.lags[h], isMean(carried[c]) ? 1 : 1 / this.sidedness];
       for (let face = 0, i = 0; face < lag.length; face += 2)
         for (let v = 0; v < variables; v++, i += 2) {
           const a = i * carried.length + 2 * c;
@@ -84,7 +97,7 @@ export class SideTransform {
     const amplitudes = new Float64Array(periodic.length * carried.length);
     for (let c = 0; c < carried.length; c++) {
       const h = this.harmonics.indexOf(carried[c]);
-      const [lag, weight] = [this.lags[h], isMean(carried[c]) ? 1 : 2];
+      const [lag, weight] = [this.lags[h], isMean(carried[c]) ? 1 : this.sidedness];
       const middle = (h * (2 * highest + 1) + highest) * stride;
       for (let k = 0; k < stride; k++) real[k] = modes[middle + k];
       for (let m = 1; m <= highest; m++)

@@ -67,16 +67,21 @@ export function planeLinks(
   );
 }
 
-/** Sets each linked mode of `to` from its partners in `from`. The two sides' normals are opposed. */
+/** What multiplies variable `v` on its way across. The two sides' normals are opposed. */
+function factorAcross({ gas }: Domain, v: number, areaRatio: number, isFlux: boolean): number {
+  // Momentum that is not conserved goes across for each unit of area, so that a uniform pressure stays so.
+  const isMeridional = v === 1 || (v === 3 && gas.dimension === 3);
+  return (v === 1 ? -1 : 1) * (isFlux ? (isMeridional ? -1 : -areaRatio) : 1);
+}
+
+/** Sets each linked mode of `to` from its partners in `from`. */
 function carryAcross(domain: Domain, links: readonly Link[], from: Field, to: Field, isFlux: boolean): void {
-  const { variables, clock, gas } = domain;
+  const { variables, clock } = domain;
   const [source, target] = [from.values, to.values];
   for (const { mode, partners, drift, areaRatio } of links) {
     const [cosine, sine] = drift ? phasor(drift * clock.time) : [1, 0];
     for (let v = 0; v < variables; v++) {
-      // Momentum that is not conserved goes across for each unit of area, so that a uniform pressure stays so.
-      const isMeridional = v === 1 || (v === 3 && gas.dimension === 3);
-      const factor = (v === 1 ? -1 : 1) * (isFlux ? (isMeridional ? -1 : -areaRatio) : 1);
+      const factor = factorAcross(domain, v, areaRatio, isFlux);
       let re = 0;
       let im = 0;
       for (const partner of partners) {
@@ -89,11 +94,34 @@ function carryAcross(domain: Domain, links: readonly Link[], from: Field, to: Fi
   }
 }
 
+/** The transpose of `carryAcross`. */
+function carryBack(domain: Domain, links: readonly Link[], from: Field, to: Field, isFlux: boolean): void {
+  const { variables, clock } = domain;
+  const [source, target] = [from.values, to.values];
+  for (const { mode, partners, drift, areaRatio } of links) {
+    const [cosine, sine] = drift ? phasor(drift * clock.time) : [1, 0];
+    for (let v = 0; v < variables; v++) {
+      const [factor, at] = [factorAcross(domain, v, areaRatio, isFlux), 2 * (mode * variables + v)];
+      const re = factor * (cosine * target[at] + sine * target[at + 1]);
+      const im = factor * (cosine * target[at + 1] - sine * target[at]);
+      for (const partner of partners) {
+        source[2 * (partner.mode * variables + v)] += partner.weight * re;
+        source[2 * (partner.mode * variables + v) + 1] += partner.weight * partner.sense * im;
+      }
+    }
+    target.fill(0, mode * to.stride, (mode + 1) * to.stride);
+  }
+}
+
 export function shareStates(domain: Domain, links: readonly Link[], inside: Field, outside: Field): FlowStep {
   return {
     linear(space) {
       const [from, to] = [space.for(inside), space.for(outside)];
       return () => carryAcross(domain, links, from, to, false);
+    },
+    transposed(space) {
+      const [from, to] = [space.for(inside), space.for(outside)];
+      return () => carryBack(domain, links, from, to, false);
     },
   };
 }
@@ -103,6 +131,10 @@ export function shareFluxes(domain: Domain, planes: ModalSides, marching: boolea
   const receivers = planes.sides.filter((side) => side.role === 'upstream');
   const links = planeLinks(domain, planes, 'upstream', marching);
   const [modes, correction] = [planes.newField(), planes.newField()];
+  const subtractLinked = ({ values: from }: Field, { values: to }: Field): void => {
+    for (const { mode } of links)
+      for (let k = mode * modes.stride; k < (mode + 1) * modes.stride; k++) to[k] -= from[k];
+  };
   return {
     linear(space) {
       const field = space.for(flux);
@@ -110,10 +142,19 @@ export function shareFluxes(domain: Domain, planes: ModalSides, marching: boolea
         const faces = (row: number): FaceValues => ({ values: field.values, basis: space.bases[row] });
         planes.toModes(faces, modes);
         carryAcross(domain, links, modes, correction, true);
-        const [own, change] = [modes.values, correction.values];
-        for (const { mode } of links)
-          for (let k = mode * modes.stride; k < (mode + 1) * modes.stride; k++) change[k] -= own[k];
+        subtractLinked(modes, correction);
         planes.toFaces(correction, faces, true, receivers);
+      };
+    },
+    transposed(space) {
+      const transposes = planes.transposed(space.bases, space.for(flux));
+      const [ofModes, ofCorrection] = [space.for(modes), space.for(correction)];
+      return () => {
+        ofCorrection.values.fill(0);
+        transposes.toFaces(ofCorrection, receivers);
+        subtractLinked(ofCorrection, ofModes);
+        carryBack(domain, links, ofModes, ofCorrection, true);
+        transposes.toModes(ofModes);
       };
     },
   };

@@ -70,6 +70,19 @@ export function radialEquilibrium(
         for (let b = 0; b < bands.length; b++) rises[b] -= anchor;
       };
     },
+    transposed(space) {
+      const [from, to] = [space.for(gradients), space.for(offsets)];
+      return () => {
+        const [slopes, rises] = [from.values, to.values];
+        const total = [...rises].reduce((a, b) => a + b);
+        let above = 0;
+        for (let b = bands.length - 1; b > 0; b--) {
+          above += rises[b] - anchors[b] * total;
+          for (const end of [b - 1, b]) slopes[end] += 0.5 * above * (bands[b].scale - bands[b - 1].scale);
+        }
+        rises.fill(0);
+      };
+    },
   };
   return { steps: [{ kernel, range: [0, bands.length] }, integrate], offsets };
 }

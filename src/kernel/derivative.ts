@@ -68,6 +68,52 @@ export function reverse(outputs: readonly Value[], weights: readonly Value[], in
   return inputs.map((node) => gradient.get(node) ?? 0);
 }
 
+/** A weight that counts only in one arm of each of some choices, the outermost first. */
+interface Guarded {
+  arms: { condition: Node; holds: boolean }[];
+  value: Value;
+}
+
+/** The choice that leads from `node` to its operand `k`, if there is one. */
+function armOf({ operation, operands: [a, b] }: Node, k: number): Guarded['arms'][number] | undefined {
+  if (operation === 'select') return k === 0 ? undefined : { condition: a as Node, holds: k === 1 };
+  if (operation !== 'min' && operation !== 'max') return undefined;
+  return { condition: (operation === 'min' ? less(b, a) : less(a, b)) as Node, holds: k === 1 };
+}
+
+/** The value, with all but the first `kept` choices made. */
+function chosen({ arms, value }: Guarded, kept = 0): Value {
+  return arms
+    .slice(kept)
+    .reduce((sum, { condition, holds }) => (holds ? select(condition, sum, 0) : select(condition, 0, sum)), value);
+}
+
+function guardedSum(a: Guarded, b: Guarded): Guarded {
+  const parting = a.arms.findIndex(
+    ({ condition, holds }, i) => b.arms[i]?.condition !== condition || b.arms[i].holds !== holds,
+  );
+  const common = parting < 0 ? a.arms.length : parting;
+  return { arms: a.arms.slice(0, common), value: add(chosen(a, common), chosen(b, common)) };
+}
+
+/** As `reverse`, but each choice is made as late as it can be: an arm that is not taken may hold infinities. */
+export function guardedReverse(outputs: readonly Value[], weights: readonly Value[], inputs: readonly Node[]): Value[] {
+  const gradient = new Map<Node, Guarded>();
+  const accumulate = (value: Value, weight: Guarded): void => {
+    if (!isNode(value) || weight.value === 0) return;
+    gradient.set(value, gradient.has(value) ? guardedSum(gradient.get(value)!, weight) : weight);
+  };
+  outputs.forEach((output, i) => accumulate(output, { arms: [], value: weights[i] }));
+  for (const node of dependencies(outputs).reverse()) {
+    const { arms, value } = gradient.get(node) ?? { arms: [], value: 0 };
+    node.operands.forEach((operand, k) => {
+      const arm = armOf(node, k);
+      accumulate(operand, arm ? { arms: [...arms, arm], value } : { arms, value: chain(node, k, value) });
+    });
+  }
+  return inputs.map((node) => (gradient.has(node) ? chosen(gradient.get(node)!) : 0));
+}
+
 /** The derivatives of traced `outputs` by traced `inputs`, column by column. */
 export function jacobian(outputs: readonly number[], inputs: readonly number[]): number[] {
   const rows = outputs.map((output) => reverse([output], [1], inputs as unknown as Node[]));

@@ -1,5 +1,5 @@
 /** A loop over items (edges, nodes, faces) that gathers from fields, applies traced physics and scatters. */
-import { forward } from './derivative.ts';
+import { forward, guardedReverse } from './derivative.ts';
 import { input, type Node, type Value } from './graph.ts';
 import type { Field, Table } from './machine.ts';
 import type { Precision } from './procedure.ts';
@@ -83,4 +83,33 @@ export function tangent(kernel: Kernel, changes: Changes, least = kernel.precisi
   }));
   const precision = writes.every(({ field }) => field.type === 'f32') ? least : kernel.precision;
   return { name: `${kernel.name}Tangent`, precision, reads, writes };
+}
+
+/**
+ * The transpose of `tangent`: adds to the weights of what `kernel` reads, from the weights of what it writes. What it
+ * overwrites had no effect, so that weight is cleared.
+ */
+export function adjoint(kernel: Kernel, weights: Changes, least = kernel.precision): Kernel {
+  const active = kernel.reads.filter(({ field }) => weights.of(field));
+  const seeds = kernel.writes.map(({ field, place }) => newRead(weights.for(field), place));
+  const gradient = guardedReverse(
+    kernel.writes.flatMap(({ values }) => values),
+    seeds.flatMap(({ values }) => values),
+    active.flatMap(({ values }) => values),
+  );
+  const cleared = seeds
+    .filter((_, w) => !kernel.writes[w].accumulate)
+    .map((seed) => ({ ...seed, values: seed.values.map(() => 0), accumulate: false }));
+  const added = active.map(({ field, place, values }) => ({
+    field: weights.of(field)!,
+    place,
+    values: gradient.splice(0, values.length),
+    accumulate: true,
+  }));
+  return {
+    name: `${kernel.name}Adjoint`,
+    precision: seeds.every(({ field }) => field.type === 'f32') ? least : kernel.precision,
+    reads: [...kernel.reads, ...seeds],
+    writes: [...cleared, ...added],
+  };
 }

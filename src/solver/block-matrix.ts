@@ -1,7 +1,9 @@
-import type { Item, Place } from '../kernel/kernel.ts';
-import type { Field } from '../kernel/machine.ts';
+import { trace, type Item, type Place } from '../kernel/kernel.ts';
+import { compileKernel } from '../kernel/loop.ts';
+import type { Field, Machine } from '../kernel/machine.ts';
 import { math, multiply } from '../kernel/operators.ts';
 import type { Range } from '../kernel/program.ts';
+import { chunks, scaled } from '../physics/vector.ts';
 
 /**
  * A sparse matrix of square blocks, stored by edges, with a lane for each instant. An edge from a to b adds
@@ -38,4 +40,34 @@ export interface BlockMatrix {
 /** What multiplies the step at a node. `inverseCfl` has one item. */
 export function pseudoTimeTerm(node: Item, radii: Field, brakes: Field, inverseCfl: Field): number {
   return multiply(node.read(radii)[0], math.max(node.read(inverseCfl, 'first')[0], node.read(brakes)[0])) as number;
+}
+
+/** The transpose, which takes over the blocks of `matrix`. The seam is its own transpose, so turns and lags stay. */
+export function transposedMatrix(machine: Machine, matrix: BlockMatrix): BlockMatrix {
+  const { size, diagonal, edgeBlocks } = matrix;
+  const transposed = (block: number[]): number[] =>
+    block.map((_, k) => block[(k % size) * size + Math.floor(k / size)]);
+  const inPlace = (field: Field, change: (values: number[]) => number[]): (() => void) => {
+    const kernel = trace('transposeBlocks', (item) => item.write(field, change(item.read(field))), 'f32');
+    const loop = compileKernel(machine, kernel);
+    return () => loop(0, field.items);
+  };
+  const changes = [
+    inPlace(diagonal, transposed),
+    inPlace(edgeBlocks, (blocks) =>
+      scaled(
+        -1,
+        chunks(blocks, size * size)
+          .toReversed()
+          .flatMap(transposed),
+      ),
+    ),
+  ];
+  return {
+    ...matrix,
+    update() {
+      matrix.update();
+      for (const change of changes) change();
+    },
+  };
 }

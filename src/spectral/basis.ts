@@ -53,6 +53,17 @@ export function amplitudeBasis(harmonics: Harmonic[], lanes: number): Basis {
   return { harmonics, lanes, synthesis, analysis };
 }
 
+/** The basis whose `synthesise` is the transpose of this one's `analyse`, and the other way round. */
+export function transposedBasis(basis: Basis): Basis {
+  const { lanes, analysis, synthesis } = basis;
+  const size = 2 * basis.harmonics.length;
+  return {
+    ...basis,
+    synthesis: synthesis.map((_, i) => analysis[(i % lanes) * size + Math.floor(i / lanes)]),
+    analysis: analysis.map((_, i) => synthesis[(i % size) * lanes + Math.floor(i / size)]),
+  };
+}
+
 function latticePoint(index: readonly number[], generator: readonly number[], size: number): number {
   return ((index.reduce((sum, n, s) => sum + n * generator[s], 0) % size) + size) % size;
 }

@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
 import { Domain } from '../../src/flow/domain.ts';
+import { transposeGap } from '../../src/flow/dot-product.ts';
 import { Residual } from '../../src/flow/residual.ts';
 import { loadCase } from '../../src/index.ts';
 import { Machine } from '../../src/kernel/machine.ts';
@@ -10,6 +11,7 @@ import { coldStart } from '../../src/run/cold-start.ts';
 import { vibrationFrequencies } from '../../src/run/reference.ts';
 import { spectrumOf } from '../../src/run/spectrum.ts';
 import { exactRate, latticeBases } from '../../src/spectral/basis.ts';
+import { annular, block } from '../../validation/spatial/meshes.ts';
 import { annularStage, cascade, inlet, linearStage, writeCase } from '../support/cases.ts';
 import { largest, listOf, relativeGap, seeded } from '../support/numbers.ts';
 
@@ -28,7 +30,7 @@ function discretised(keys) {
   return { loaded, problem, bases, machine, domain, residual };
 }
 
-it.each([
+const kinds = [
   ['a linear stage', linearStage()],
   ['an annular stage with JST and half blades', annularStage({ numerics: { flux: 'jst' } }, [{}, { seam: 0 }])],
   ['a turbulent stage with a mass-flow outlet', annularStage({ model: 'spalart-allmaras', outlet: { massFlow: 200 } })],
@@ -41,7 +43,9 @@ it.each([
     'a vibrating row in a gust',
     cascade({ vibration }, { inlet: { ...inlet, gusts }, numerics: { slipWall: 'strong' } }),
   ],
-])('the derivative of the whole residual of %s agrees with differences', (_, keys) => {
+] as const;
+
+it.each(kinds)('the derivative of the whole residual of %s agrees with differences', (_, keys) => {
   const { loaded, problem, bases, machine, domain, residual } = discretised(keys);
   const changes = domain.changes(bases);
   const change = changes.for(domain.state);
@@ -91,3 +95,35 @@ it.each(['roe', 'jst'])(
     expect(largest(inner.flatMap((node) => at(residual.total, node)))).toBeLessThan(1e-15);
   },
 );
+
+const duct = (from: number, blades: number, cells: number[]) =>
+  annular(block(cells, 'tetrahedra'), { from, to: from + 0.1, hub: 0.2, casing: 0.3, blades });
+const swirling = { ...inlet, flowAngle: 20 };
+
+it.each([
+  ...kinds,
+  [
+    'a vibrating row with SST and wall functions',
+    cascade({ vibration }, { model: 'k-omega-sst', turbulence: { wallFunctions: true } }),
+  ],
+  ['a stage with a reflecting mass-flow outlet', linearStage({ outlet: { massFlow: 10, nonReflecting: false } })],
+  [
+    'two rows in 3D with radial equilibrium',
+    linearStage({
+      harmonics: 1,
+      inlet: swirling,
+      rows: [{ mesh: duct(0, 12, [2, 6, 3]) }, { rpm: 900, mesh: duct(0.1, 16, [2, 5, 4]) }],
+    }),
+  ],
+])('the adjoint of the whole residual of %s is the transpose of its derivative', (_, keys) => {
+  const { loaded, problem, bases, domain, residual } = discretised(keys);
+  const random = seeded(5);
+  const noisy = (mean: number, r: number) =>
+    listOf(2 * bases[r].harmonics.length, (a) => 0.02 * random() + (a ? 0 : mean));
+  domain.setState(
+    coldStart(loaded, problem).map((means, r) =>
+      Float64Array.from([...means.read(0, means.nodes)].flatMap((mean) => noisy(mean, r))),
+    ),
+  );
+  expect(transposeGap(domain, residual)).toBeLessThan(1e-12);
+});
