@@ -1,10 +1,11 @@
 import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 import { pageScript } from './tools/page-script.ts';
+import { tapeOperators } from './tools/tape-operators.ts';
 import { traceOperators } from './tools/trace-operators.ts';
 
 export default defineConfig({
-  plugins: [traceOperators(), pageScript()],
+  plugins: [traceOperators(), tapeOperators(), pageScript()],
   logLevel: 'warn',
   // Every command that reads a case needs these, and their many files load several times faster as one.
   ssr: { noExternal: ['zod', 'yaml'] },

@@ -10,6 +10,7 @@ import { routes } from './su2/routes.js';
 const marchingAccuracy = { 'numerics.tolerance': 1e-5 };
 const briefly = { 'numerics.tolerance': 0.1 };
 
+const turbineKeys = { harmonics: 3, 'rows.0.resolution': 0.82, 'rows.1.resolution': 0.82 };
 const radialStage = ['run', 'stages/radial-stage.yaml'];
 const ct5 = {
   needs: 'naca0012_inv.su2',
@@ -91,10 +92,17 @@ export const cases = [
     name: 'turbine-stage',
     title: 'Turbulent turbine stage, 3 harmonics',
     args: ['run', 'stages/turbine-stage.yaml'],
-    set: { harmonics: 3, 'rows.0.resolution': 0.82, 'rows.1.resolution': 0.82 },
+    set: turbineKeys,
     warmUp: briefly,
     targets: { seconds: 90, megabytes: 1500 },
     judgesSweeps: true,
+  },
+  {
+    name: 'turbine-gradient',
+    title: 'The same, with a gradient by the shapes of both rows',
+    args: ['gradient', 'stages/turbine-stage.yaml'],
+    set: { ...turbineKeys, 'design.objective': { quantity: 'force', row: 'rotor', harmonic: 1 } },
+    warmUp: { ...briefly, 'design.adjointTolerance': 0.5 },
   },
   { name: 'rotor37-coarse', title: 'Rotor 37, steady, 25,000 nodes', ...rotor37(0.35) },
   { name: 'two-threads', title: 'Inviscid stage, 50,000 nodes, 2 threads', ...wideStage, threads: 2 },
@@ -111,9 +119,11 @@ export const cases = [
   },
 ];
 
-/** Of the wall time `of` one case `to` that of another, where both were run. */
+/** Of the wall time, or another `measure`, `of` one case `to` that of another, where both were run. */
 export const ratios = [
   { title: 'Seven harmonics over three', of: 'ct5', to: 'ct5-3', atMost: 2.5 },
   { title: 'One thread over two, on 50,000 nodes', of: 'one-thread', to: 'two-threads', atLeast: 1.7 },
+  { title: 'Flow and gradient over the flow alone', of: 'turbine-gradient', to: 'turbine-stage', atMost: 2.5 },
+  { title: 'The same, in peak memory', of: 'turbine-gradient', to: 'turbine-stage', measure: 'megabytes', atMost: 2 },
   { title: 'Ten times the nodes', of: 'rotor37', to: 'rotor37-coarse', atMost: 20 },
 ];

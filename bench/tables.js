@@ -73,10 +73,10 @@ export function su2Table(results) {
 
 export function ratioTable(results) {
   const rows = results.flatMap(({ benchmark, backEnd, runs, absence }) =>
-    ratios.flatMap(({ title, of, to, atLeast, atMost }) => {
+    ratios.flatMap(({ title, of, to, atLeast, atMost, measure = 'seconds' }) => {
       const other = results.find((result) => result.benchmark.name === to && result.backEnd === backEnd);
       if (benchmark.name !== of || absence || !other || other.absence) return [];
-      const ratio = medianOf(runs, 'seconds') / medianOf(other.runs, 'seconds');
+      const ratio = medianOf(runs, measure) / medianOf(other.runs, measure);
       const met = atLeast ? ratio >= atLeast : ratio <= atMost;
       return [[title, backEndTitles[backEnd], judged(ratio.toFixed(2), atLeast ?? atMost, met)]];
     }),

@@ -1,32 +1,17 @@
-import MagicString from 'magic-string';
-import { fileURLToPath } from 'node:url';
-import { normalizePath, type Plugin } from 'vite';
+import type { Plugin } from 'vite';
+import { arithmetic, sourcePath, withChildren, type Syntax } from './rewrite.ts';
+import { isTaped } from './tape-operators.ts';
 
-interface Syntax {
-  type: string;
-  start: number;
-  end: number;
-  [child: string]: unknown;
-}
-
-const operatorsModule = normalizePath(fileURLToPath(new URL('../src/kernel/operators.ts', import.meta.url)));
-const physicsFolder = normalizePath(fileURLToPath(new URL('../src/physics/', import.meta.url)));
+const operatorsModule = sourcePath('kernel/operators.ts');
+const physicsFolder = sourcePath('physics/');
 
 const binaryOperators: Record<string, string> = {
-  '+': 'add',
-  '-': 'subtract',
-  '*': 'multiply',
-  '/': 'divide',
-  '**': 'pow',
+  ...arithmetic,
   '<': 'less',
   '>': 'greater',
   '<=': 'atMost',
   '>=': 'atLeast',
 };
-
-function isSyntax(value: unknown): value is Syntax {
-  return typeof value === 'object' && value !== null && 'type' in value;
-}
 
 /** The source of `node` with its arithmetic replaced by calls into `kernel/operators.ts`. */
 function rewrite(code: string, node: Syntax): string {
@@ -44,18 +29,9 @@ function rewrite(code: string, node: Syntax): string {
     return `$op.choose(${part('test')}, () => (${part('consequent')}), () => (${part('alternate')}))`;
   if (node.type === 'Identifier' && node.name === 'Math') return '$op.math';
 
-  const text = new MagicString(code.slice(node.start, node.end));
-  for (const [name, value] of Object.entries(node))
-    for (const child of [value].flat().filter(isSyntax)) {
-      if (child.end === child.start) continue;
-      const inner = rewrite(code, child);
-      text.overwrite(
-        child.start - node.start,
-        child.end - node.start,
-        name === 'test' ? `$op.decided(${inner})` : inner,
-      );
-    }
-  return text.toString();
+  return withChildren(code, node, (child, name) =>
+    name === 'test' ? `$op.decided(${rewrite(code, child)})` : rewrite(code, child),
+  );
 }
 
 /** Lets the functions in `src/physics` take graph nodes as well as numbers. Serves the build and the tests. */
@@ -63,7 +39,7 @@ export function traceOperators(): Plugin {
   return {
     name: 'trace-operators',
     transform(code, id) {
-      if (!id.startsWith(physicsFolder)) return null;
+      if (!id.startsWith(physicsFolder) || isTaped(id)) return null;
       const program = this.parse(code) as unknown as Syntax;
       const body = rewrite(code, { ...program, start: 0, end: code.length });
       return { code: `import * as $op from ${JSON.stringify(operatorsModule)};\n${body}`, map: null };

@@ -4,6 +4,7 @@ import { measuredAerofoils } from './agard/measured.ts';
 import { viscousAerofoils } from './agard/viscous.ts';
 import { cascadeSweep } from './convergence/cascade-sweep.ts';
 import { outsideMeshes } from './convergence/outside-meshes.ts';
+import { designCases } from './design/cases.ts';
 import { plateGusts } from './flat-plate-cascade/gusts.ts';
 import { plateVibrations } from './flat-plate-cascade/vibration.ts';
 import { ogives } from './layers/ogives.ts';
@@ -70,6 +71,7 @@ export const suite: readonly ValidationCase[] = [
   ...ls89,
   configuration11,
   turbineMarching,
+  ...designCases,
   outsideMeshes,
   cascadeSweep,
   killedRuns,

@@ -147,8 +147,20 @@ export function loadCase(path: string, options: LoadOptions = {}): Case {
   return caseOf(new CaseDocument(path, text, options.set ?? {}), text);
 }
 
+/** The case with other values of some keys, on the meshes that it has. @internal */
+export function withValues({ document, text, rows }: Case, set: Readonly<Record<string, unknown>>): Case {
+  const meshes = rows.map(({ passage, kinds, settings, blade, breadth }, r) => ({
+    mesh: passage.dual.mesh,
+    kinds,
+    place: document.place(['rows', r]),
+    implied: settings,
+    breadth: blade?.isLayer || breadth !== 1 ? breadth : undefined,
+  }));
+  return caseOf(new CaseDocument(document.path, text, { ...document.overrides, ...set }), text, meshes);
+}
+
 /** @internal */
-export function caseOf(document: CaseDocument, text: string): Case {
+export function caseOf(document: CaseDocument, text: string, given?: RowMesh[]): Case {
   let settings = parseSettings(document);
   checkKeys(document, settings);
   refuseIdleKeys(document, settings);
@@ -156,7 +168,7 @@ export function caseOf(document: CaseDocument, text: string): Case {
   names.forEach((name, r) => {
     if (names.indexOf(name) < r) document.fail(['rows', r, 'name'], `two rows are named "${name}". Rename one.`);
   });
-  const meshes = thickened(document, settings, loadRowMeshes(document, settings));
+  const meshes = given ?? thickened(document, settings, loadRowMeshes(document, settings));
   settings = { ...settings, rows: settings.rows.map((row, r) => ({ ...row, ...meshes[r].implied })) };
   const passages = buildPassages(document, settings, meshes);
   checkConditions(document, settings, meshes);

@@ -1,6 +1,7 @@
 /** The keys of a case file. The reference page is made from these descriptions. */
 import { z } from 'zod';
 import { aeroelasticKeys } from './aeroelastic-schema.ts';
+import { designKeys } from './design-schema.ts';
 import { geometryKeys, layerKeys } from './geometry-schema.ts';
 import { sectionKeys } from './section-schema.ts';
 import { sweepSchema } from './sweep-schema.ts';
@@ -277,6 +278,7 @@ export const caseSchema = z.strictObject({
     .prefault({})
     .describe('For `method: time-marching`'),
   sweep: sweepSchema.optional().describe('For the command `sweep`'),
+  design: designKeys.optional().describe('For the commands `gradient` and `optimize`'),
   ...layerKeys,
   ...aeroelasticKeys,
 });

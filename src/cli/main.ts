@@ -101,6 +101,19 @@ command(
 )
   .option('--key <key.path>', 'the key to vary (default: that of the case, or a speed line)')
   .option('--values <list>', 'its values, such as 6000,6500,7000');
+const designing = solving.filter((name) => name !== 'checkpoint');
+command(
+  'gradient <case>',
+  'sensitivities to blade shapes and boundary values, by the adjoint',
+  designing,
+  () => import('./gradient.ts'),
+);
+command(
+  'optimize <case>',
+  'change blade shapes to improve an objective, within constraints',
+  designing,
+  () => import('./optimize.ts'),
+);
 command(
   'report <solution>',
   'one web page of a solution, or of flutter.json and the like',

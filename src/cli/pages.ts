@@ -4,7 +4,9 @@ import { join } from 'node:path';
 import type { FlutterReport } from '../analysis/flutter-report.ts';
 import type { ResponseReport } from '../analysis/response-report.ts';
 import type { SweepReport } from '../analysis/sweep.ts';
+import type { GradientReport, OptimizeReport } from '../design/reports.ts';
 import { flutterSections, responseSections } from '../report/aeroelastic-sections.ts';
+import { gradientSections, optimizeSections } from '../report/design-sections.ts';
 import { formatPage } from '../report/page.ts';
 import { solutionSections } from '../report/solution-sections.ts';
 import { shownPoint, sweepSections } from '../report/sweep-sections.ts';
@@ -16,7 +18,13 @@ import { verdict as flutterVerdict } from './flutter-text.ts';
 import { verdict as responseVerdict } from './response-text.ts';
 import { printNote } from './text.ts';
 
-export const pageNames = { flutter: 'flutter.html', response: 'response.html', sweep: 'sweep.html' };
+export const pageNames = {
+  flutter: 'flutter.html',
+  response: 'response.html',
+  sweep: 'sweep.html',
+  gradient: 'gradient.html',
+  optimize: 'optimize.html',
+};
 
 export function runPage(solution: Solution): string {
   return formatPage(solution.summary.title ?? 'Solution', solutionSections(solution));
@@ -28,6 +36,14 @@ export function flutterPage(report: FlutterReport, steady?: Solution): string {
 
 export function responsePage(report: ResponseReport, forcing?: Solution): string {
   return formatPage(report.title ?? 'Forced response', responseSections(report, responseVerdict(report), forcing));
+}
+
+export function gradientPage(report: GradientReport): string {
+  return formatPage(report.title ?? 'Gradient', gradientSections(report));
+}
+
+export function optimizePage(report: OptimizeReport): string {
+  return formatPage(report.title ?? 'Optimisation', optimizeSections(report));
 }
 
 export async function solutionIfThere(path: string): Promise<Solution | undefined> {

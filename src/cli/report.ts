@@ -2,24 +2,27 @@ import { basename, dirname, join, parse } from 'node:path';
 import type { FlutterReport } from '../analysis/flutter-report.ts';
 import type { ResponseReport } from '../analysis/response-report.ts';
 import type { SweepReport } from '../analysis/sweep.ts';
+import type { GradientReport, OptimizeReport } from '../design/reports.ts';
 import { InputError } from '../errors.ts';
 import { readText } from '../formats/text.ts';
 import { openSolution } from '../solution/open.ts';
 import { Destination } from './destination.ts';
 import { exitCodes } from './exit-codes.ts';
-import { flutterPage, responsePage, runPage, solutionIfThere, sweepPage } from './pages.ts';
+import { flutterPage, gradientPage, optimizePage, responsePage, runPage, solutionIfThere, sweepPage } from './pages.ts';
 import { print, printJson } from './text.ts';
 
-/** Of what `flutter`, `response` or `sweep` wrote, with the flow that lies beside it. */
+/** Of what a command other than `run` wrote, with the flow that lies beside it. */
 async function studyPage(path: string): Promise<string> {
   const [text, folder] = [readText(path), dirname(path)];
   const refusal = new InputError(
-    `${path}: this is not a whole flutter.json, response.json or sweep.json. Name one of those, or a solution.h5.`,
+    `${path}: this is not a whole flutter.json, response.json or sweep.json. Name one of those, a gradient.json, an optimize.json or a solution.h5.`,
   );
   try {
-    const study = JSON.parse(text) as FlutterReport | ResponseReport | SweepReport;
+    const study = JSON.parse(text) as FlutterReport | ResponseReport | SweepReport | GradientReport | OptimizeReport;
     if ('resonances' in study) return flutterPage(study, await solutionIfThere(join(folder, 'steady.h5')));
     if ('assumptions' in study) return responsePage(study, await solutionIfThere(join(folder, 'forcing.h5')));
+    if ('gradients' in study) return gradientPage(study);
+    if ('designs' in study) return optimizePage(study);
     if ('key' in study) return await sweepPage(study, folder);
   } catch (error) {
     if (!(error instanceof SyntaxError || error instanceof TypeError)) throw error;

@@ -14,6 +14,7 @@ import type { Harmonic } from '../spectral/harmonics.ts';
 import { laneWeights } from '../spectral/series.ts';
 import { atMasters, gathered, partitionOf, type Partition, type RowValues, type Selection } from './partition.ts';
 import { turbulenceModel, variableCount, type Geometry, type Grid, type Problem } from './problem.ts';
+import { shapeArrays, type ShapeArray, type ShapeWeights } from './shape-arrays.ts';
 
 /** Fields together with the meaning of their lanes, row by row. */
 export interface FlowSpace extends Space {
@@ -31,6 +32,8 @@ export interface Clock {
   time: number;
 }
 
+const geometryNames = ['edges', 'walls', 'held', 'volumes', 'nodes'] as const;
+
 export class Domain {
   readonly gas: Gas;
   readonly variables: number;
@@ -43,6 +46,8 @@ export class Domain {
   readonly wallNode: Place;
   readonly openNode: Place;
   readonly ranges: Record<'nodes' | 'masters' | 'edges' | 'walls' | 'held' | 'open', Range>;
+  /** All that the residual reads of the blades' shapes. */
+  readonly shapeFields: { name: ShapeWeights['name']; selection: Selection; field: Field }[] = [];
   private readonly selections: Record<keyof Geometry, Selection>;
   private spins?: Field;
   private readonly knownBuffers = new Map<string, Field[]>();
@@ -87,6 +92,8 @@ export class Domain {
       volumes: faceField(nodes, 1),
       nodes: faceField(nodes, this.tracksNodes ? 2 * this.gas.dimension : 0),
     };
+    for (const name of geometryNames)
+      this.shapeFields.push({ name, selection: this.selections[name], field: this.geometry[name] });
     this.placeMesh(valueSpace, clock.bases);
   }
 
@@ -126,6 +133,35 @@ export class Domain {
     return this.machine.constants(components, gathered(selection, components, arrays));
   }
 
+  /** Constants that change with the shape of a blade. */
+  shaped(selection: Selection, components: number, name: ShapeArray): Field {
+    const field = this.constants(selection, components, (grid) => shapeArrays[name](grid, this.gas.dimension));
+    this.shapeFields.push({ name, selection, field });
+    return field;
+  }
+
+  /** What an adjoint has left in `space` for each of `shapeFields`, with as many lanes as that has. */
+  shapeWeights(space: Space): ShapeWeights[] {
+    return this.shapeFields.map(({ name, selection, field }) => {
+      const { components, lanes } = field;
+      const weights = space.for(field);
+      const [given, group, values] = [
+        weights.values,
+        weights.lanes / lanes,
+        new Float64Array(field.items * field.stride),
+      ];
+      for (let i = 0; i < given.length; i++) values[Math.floor(i / group)] += given[i];
+      return {
+        name,
+        rows: Int32Array.from(selection.rows),
+        items: Int32Array.from(selection.items),
+        components,
+        lanes,
+        values,
+      };
+    });
+  }
+
   /** Room for changes of the fields, with lanes in `bases`. */
   changes(bases: Basis[], type: Precision = 'f64'): FlowSpace {
     const space = changeSpace(this.machine, (field) =>
@@ -136,7 +172,7 @@ export class Domain {
 
   /** Sets the geometry, or its change, to what the lanes of `bases` see of it. */
   placeMesh(space: Space, bases: readonly Basis[]): void {
-    for (const name of ['edges', 'walls', 'held', 'volumes', 'nodes'] as const) {
+    for (const name of geometryNames) {
       const field = space.for(this.geometry[name]);
       const { lanes, components } = field;
       const values = field.values.fill(0);

@@ -198,11 +198,14 @@ function mergeHeld({ dual, master, roles, walls }: Passage, rest: Metrics): { me
   return { merge: { ...merge, count: nodes.length }, nodes };
 }
 
-export function buildGrid(passage: Passage, motion: GridMotion): Grid {
+export function buildGrid(
+  passage: Passage,
+  motion: GridMotion,
+  rest = dualMetrics(passage.dual, metricOptions(passage)),
+): Grid {
   const { dual, periodicity, master, roles } = passage;
   const { dimension, coordinates } = dual.mesh;
   const still = (mean: Float64Array): Series => ({ mean, terms: [] });
-  const rest = dualMetrics(dual, metricOptions(passage));
   const metrics = motion.metrics ?? {
     edges: still(rest.edges),
     faces: still(rest.faces),

@@ -14,7 +14,6 @@ import {
 } from '../physics/walls.ts';
 import type { Domain, FlowStep } from './domain.ts';
 import { spread, stateTurning } from './seam.ts';
-import { surfaceAreas } from './stencils.ts';
 import type { ViscousTerms } from './viscous-terms.ts';
 
 export class HeldNodes {
@@ -28,7 +27,7 @@ export class HeldNodes {
     private readonly viscous?: ViscousTerms,
   ) {
     [this.node] = places(domain.machine.table(1, domain.partition.heldNodes));
-    this.surfaces = domain.constants(domain.partition.nodes, 1, (grid) => surfaceAreas(grid, domain.gas.dimension));
+    this.surfaces = domain.shaped(domain.partition.nodes, 1, 'surfaceAreas');
     this.free = domain.field(domain.partition.held, domain.variables);
   }
 
@@ -74,7 +73,7 @@ export class HeldNodes {
     const { gas, partition, state, wallNode } = domain;
     const viscous = this.viscous!;
     const reactions = domain.field(partition.nodes, gas.dimension + 2);
-    const faces = domain.constants(partition.walls, 2, (grid) => grid.layer!.faces);
+    const faces = domain.shaped(partition.walls, 2, 'layerFaces');
     const kernel = trace('wallReactions', (item) =>
       item.write(
         reactions,

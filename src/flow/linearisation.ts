@@ -16,6 +16,7 @@ import { surfaceAreas } from './stencils.ts';
 
 export interface LinearSettings extends PreconditionerSettings {
   krylovVectors: number;
+  reorthogonalises?: boolean;
   /** For the adjoint equations. */
   transposed?: boolean;
 }
@@ -77,7 +78,13 @@ export class Linearisation {
   ) {
     const { machine, communicator, partition, variables, ranges, gas } = domain;
     const layout = { items: partition.masters, components: variables, lanes: space.bases[0].lanes };
-    const { operand } = (this.gmres = new Gmres(machine, communicator, layout, settings.krylovVectors));
+    const { operand } = (this.gmres = new Gmres(
+      machine,
+      communicator,
+      layout,
+      settings.krylovVectors,
+      settings.reorthogonalises,
+    ));
     this.brakes = matrix.brakes;
     const { rate } = domain.clock;
     const preconditioner = (this.preconditioner = new Preconditioner(

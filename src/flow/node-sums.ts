@@ -6,7 +6,6 @@ import { gradientTerm } from '../physics/reconstruction.ts';
 import { chunks } from '../physics/vector.ts';
 import type { Domain } from './domain.ts';
 import { productTurning, stateTurning, type Turning } from './seam.ts';
-import { gradientStencil } from './stencils.ts';
 
 export interface NodeSums {
   field: Field;
@@ -24,7 +23,7 @@ export class GradientSums {
   constructor(private readonly domain: Domain) {
     const { gas, state, partition, edgeEnds, geometry } = domain;
     const { dimension } = gas;
-    this.stencil = domain.constants(partition.edges, 3 * dimension, (grid) => gradientStencil(grid, dimension));
+    this.stencil = domain.shaped(partition.edges, 3 * dimension, 'gradientStencil');
     const sums = (count: number, turning: Turning, valuesAt: (edge: Item, end: number) => number[]): NodeSums => ({
       field: domain.field(partition.nodes, count * dimension),
       turning: productTurning(turning, (rotation) => rotation),

@@ -4,8 +4,8 @@ import type { Field } from '../kernel/machine.ts';
 import { compileProgram } from '../kernel/program.ts';
 import { fromConserved, fromPrimitive, totals } from '../physics/gas.ts';
 import { minus, plus, scaled } from '../physics/vector.ts';
-import { analyse, type Basis } from '../spectral/basis.ts';
-import type { Domain, FlowSpace } from './domain.ts';
+import { analyse, synthesise, transposedBasis, type Basis } from '../spectral/basis.ts';
+import type { Domain, FlowSpace, FlowStep } from './domain.ts';
 import type { Selection } from './partition.ts';
 import type { Problem } from './problem.ts';
 import type { Residual } from './residual.ts';
@@ -24,12 +24,22 @@ export type RowFields = Record<'state' | 'walls' | 'open', Float64Array>;
 /** One rank's share of `RowFields`, for each row. */
 export type PartFields = Record<keyof RowFields, { items: Int32Array; amplitudes: Float64Array }>[];
 
+/** For each row, the derivatives of some quantity by these fields. */
+export type ProbeWeights = Omit<RowFields, 'state'>[];
+
 export class Probes {
+  readonly steps: FlowStep[];
+  readonly walls: Field;
+  readonly open: Field;
   private readonly evaluate: () => void;
   private readonly sources: [name: keyof RowFields, field: Field, itemsByRow: number[][], selection: Selection][];
   private sums: PartFields = [];
 
-  constructor(domain: Domain, residual: Residual, space: FlowSpace = domain.values) {
+  constructor(
+    private readonly domain: Domain,
+    residual: Residual,
+    space: FlowSpace = domain.values,
+  ) {
     const { gas, partition, variables, ranges, problem } = domain;
     const friction = residual.viscous && residual.held.friction();
     const walls = domain.field(partition.walls, gas.dimension + 1 + (friction ? gas.dimension + 2 : 0));
@@ -48,12 +58,13 @@ export class Probes {
       const total = totals(gas, fromPrimitive(gas, inside));
       face.write(open, [...inside, ...flux, ...scaled(flux[0], [total.pressure, total.temperature])]);
     });
-    const steps = [
+    [this.walls, this.open] = [walls, open];
+    this.steps = [
       ...(friction?.steps ?? []),
       { kernel: probeWalls, range: ranges.walls },
       { kernel: probeOpen, range: ranges.open },
     ];
-    this.evaluate = compileProgram(domain.machine, steps, space);
+    this.evaluate = compileProgram(domain.machine, this.steps, space);
     const byRow = ({ rows }: Selection, count = rows.length): number[][] =>
       problem.rows.map((_, row) => [...rows.keys()].filter((i) => i < count && rows[i] === row));
     this.sources = [
@@ -81,6 +92,24 @@ export class Probes {
       }
     });
     return this;
+  }
+
+  /** The transpose of `record`: the weights of the lanes of `walls`, and of `open`. */
+  laneWeights(weights: ProbeWeights): Float64Array[] {
+    const bases = this.domain.clock.bases.map(transposedBasis);
+    return (['walls', 'open'] as const).map((name) => {
+      const { rows, items } = this.domain.partition[name];
+      const { stride, components } = this[name];
+      const result = new Float64Array(items.length * stride);
+      items.forEach((item, i) => {
+        const size = 2 * components * bases[rows[i]].harmonics.length;
+        result.set(
+          synthesise(bases[rows[i]], weights[rows[i]][name].subarray(item * size, (item + 1) * size)),
+          i * stride,
+        );
+      });
+      return result;
+    });
   }
 
   /** The sums so far. The next `record` starts new ones. */

@@ -10,7 +10,7 @@ import type { Domain } from './domain.ts';
 import type { GradientSums, NodeSums } from './node-sums.ts';
 import { layerColumns, type FluxChoice } from './problem.ts';
 import { stateTurning } from './seam.ts';
-import { jstStencil, jstStencilSize } from './stencils.ts';
+import { jstStencilSize } from './stencils.ts';
 
 export interface Scheme {
   /** Beyond the gradients. */
@@ -25,7 +25,7 @@ function meanFlowAtEnds({ gas, state, edgeEnds }: Domain, edge: Item): number[][
 
 function centralScheme(domain: Domain, choice: Exclude<FluxChoice, { name: 'roe' }>): Scheme {
   const { gas, edgeEnds, partition } = domain;
-  const stencil = domain.constants(partition.edges, jstStencilSize, (grid) => jstStencil(grid, gas.dimension));
+  const stencil = domain.shaped(partition.edges, jstStencilSize, 'jstStencil');
   const isScalar = choice.name === 'jst';
   const field = domain.field(partition.nodes, gas.dimension + (isScalar ? 3 : 2));
   const terms = (edge: Item): number[][] => {

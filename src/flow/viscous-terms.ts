@@ -22,7 +22,7 @@ export class ViscousTerms {
   ) {
     const { gas, partition, variables } = domain;
     const scalars = variables - gas.dimension - 2;
-    this.layer = domain.constants(partition.nodes, layerColumns.length + gas.dimension, (grid) => grid.layer!.nodes);
+    this.layer = domain.shaped(partition.nodes, layerColumns.length + gas.dimension, 'layerNodes');
     this.coefficients = domain.field(partition.nodes, 1 + (scalars && scalars + 2));
     this.sources = domain.field(partition.nodes, scalars);
     // The wall law costs more than all the rest, and acts only at the first nodes.

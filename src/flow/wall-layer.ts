@@ -19,7 +19,7 @@ interface Nearness {
 /** Each linear problem of a flutter curve builds its grid anew. */
 const known = new WeakMap<Passage, Nearness[]>();
 
-function nearness(passage: Passage): Nearness[] {
+function nearness(passage: Passage, search: typeof nearestOf): Nearness[] {
   const { dual, walls, periodicity } = passage;
   const origins = new Map<Facet, Omit<Nearness, 'distance'>>();
   const moves = periodicity
@@ -34,16 +34,16 @@ function nearness(passage: Passage): Nearness[] {
           origins.set(facet, { wall, laminar: wall.laminar?.[f] ?? false });
     });
   });
-  const nearest = nearestOf([...origins.keys()]);
+  const nearest = search([...origins.keys()]);
   return Array.from(passage.master, (_, node) => {
     const { distance, facet } = nearest(nodePosition(dual.mesh, node), farAway);
     return { distance, ...(facet ? origins.get(facet)! : { laminar: false }) };
   });
 }
 
-/** By node. */
-export function nearestWalls(passage: Passage): Nearness[] {
-  if (!known.has(passage)) known.set(passage, nearness(passage));
+/** By node. They are found once for each passage, by the first `search` that is given. */
+export function nearestWalls(passage: Passage, search = nearestOf): Nearness[] {
+  if (!known.has(passage)) known.set(passage, nearness(passage, search));
   return known.get(passage)!;
 }
 

@@ -20,6 +20,8 @@ export interface BladeMotion {
 export interface BladeInfluence {
   blade: number;
   shapes: Float64Array[];
+  /** The share of the blade's motion that each node takes. */
+  fades: Float64Array;
 }
 
 /** An isolated blade drags the mesh along for this many chords. A far field that moved would spoil convergence. */
@@ -58,7 +60,7 @@ export function bladeInfluences(
   const toFixed = distanceTo(neighbours.map(moveBy).flatMap((move) => fixed.map((facet) => facet.map(move))));
   const movesBack = new Map(around(neighbours.length).map((j) => [j, moveBy(-j)]));
   const turns = neighbours.map((j) => rotationMatrix(periodicity, dimension, j));
-  const fields = new Map<number, Float64Array[]>();
+  const fields = new Map<number, BladeInfluence>();
 
   for (let node = 0; node < nodeCount(mesh); node++) {
     const position = nodePosition(mesh, node);
@@ -79,25 +81,47 @@ export function bladeInfluences(
       const fade = own === 0 ? 1 : fadeOver(own / (own + others));
       if (fade < 1e-20) return;
       if (!fields.has(j))
-        fields.set(
-          j,
-          shapes.map(() => new Float64Array(mesh.coordinates.length)),
-        );
+        fields.set(j, {
+          blade: j,
+          shapes: shapes.map(() => new Float64Array(mesh.coordinates.length)),
+          fades: new Float64Array(master.length),
+        });
+      fields.get(j)!.fades[node] = fade;
       const point = movesBack.get(j)!(position);
       const held = wall ? (fadeOver(wall.distance / reach) * own) / (own + wall.distance || 1) : 0;
       shapes.forEach((shape, s) => {
         const free = transformed(turns[n], scaled(fade, shape(point)));
-        fields.get(j)![s].set(wall ? withoutNormal(free, wall.normal, held) : free, node * dimension);
+        fields.get(j)!.shapes[s].set(wall ? withoutNormal(free, wall.normal, held) : free, node * dimension);
       });
     });
   }
   return neighbours
-    .map((j) => ({ blade: j, shapes: fields.get(j) ?? [] }))
+    .flatMap((j) => fields.get(j) ?? [])
     .filter((influence) => influence.shapes.some((field) => field.some(Boolean)));
 }
 
-export function superpose(
+/** The influences on a plane mesh whose nodes have been moved. Each node keeps its fade. */
+export function movedInfluences(
+  { dual: { mesh }, periodicity }: PeriodicDual,
   influences: readonly BladeInfluence[],
+  shapes: readonly VectorField[],
+): BladeInfluence[] {
+  return influences.map(({ blade, fades }) => {
+    const back = blade ? mover(periodicity!, -blade) : (point: Vector): Vector => point;
+    const turn = rotationMatrix(periodicity, 2, blade);
+    const fields = shapes.map((shape) => {
+      const field = new Float64Array(mesh.coordinates.length);
+      fades.forEach((fade, node) => {
+        if (fade > 0) field.set(transformed(turn, scaled(fade, shape(back(nodePosition(mesh, node))))), 2 * node);
+      });
+      return field;
+    });
+    return { blade, shapes: fields, fades };
+  });
+}
+
+export function superpose(
+  influences: readonly Omit<BladeInfluence, 'fades'>[],
   factorsOf: (blade: number) => number[],
   size: number,
 ): Float64Array {

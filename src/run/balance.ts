@@ -31,9 +31,9 @@ export function vibrationMultiples({ sources, harmonics }: Spectrum, r: number):
 }
 
 /** The displacement of the passage's nodes when blade 0 is at `angle` in its cycle. */
-export function displacementAt({ vibration, passage }: CaseRow, angle: number): Float64Array {
+export function displacementAt({ vibration, passage }: CaseRow, angle: number, sum = superpose): Float64Array {
   const { influences, factors, phase } = vibration!;
-  return superpose(influences, (blade) => factors(angle + blade * phase), passage.dual.mesh.coordinates.length);
+  return sum(influences, (blade) => factors(angle + blade * phase), passage.dual.mesh.coordinates.length);
 }
 
 export function vibratingMetrics(

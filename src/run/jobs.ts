@@ -1,7 +1,8 @@
 /** What passes between the caller and the solver threads. */
 import type { RowValues } from '../flow/partition.ts';
-import type { PartFields } from '../flow/probes.ts';
+import type { PartFields, ProbeWeights } from '../flow/probes.ts';
 import type { Problem } from '../flow/problem.ts';
+import type { ShapeWeights } from '../flow/shape-arrays.ts';
 import type { Hotspot } from '../flow/system.ts';
 import type { Sliced } from '../parallel/slices.ts';
 import type { Status } from '../solver/newton.ts';
@@ -40,7 +41,29 @@ export interface LinearJob {
   maxIterations: number;
 }
 
-export type Job<Values = RowValues> = BalanceJob<Values> | MarchJob<Values> | LinearJob;
+/** The adjoints of some quantities about a steady or harmonic-balance flow. */
+export interface AdjointJob {
+  kind: 'adjoint';
+  problem: Problem;
+  state: Float64Array[];
+  quantities: ProbeWeights[];
+  /** Whether the derivatives by the grids are wanted. */
+  byShape: boolean;
+  /** The problem with other boundary values. */
+  variants: Problem[];
+  /** Whether to make the dot-product test too. */
+  testsTranspose?: boolean;
+  tolerance: number;
+  maxIterations: number;
+}
+
+export interface AdjointPart extends Pick<PartResult, 'status' | 'residualDrop' | 'evaluations'> {
+  shape: ShapeWeights[];
+  /** For each variant: the weighted sum of its residual and probes at the same state. */
+  variants: number[];
+}
+
+export type Job<Values = RowValues> = BalanceJob<Values> | MarchJob<Values> | LinearJob | AdjointJob;
 
 /** A job as its caller gives it. */
 export type PosedJob = Job<Float64Array | Sliced>;
@@ -68,6 +91,9 @@ export interface PartResult {
   hotspot?: Hotspot;
   /** After a march: the state at its last two time levels, as the real parts of `state` in the mean harmonic. */
   levels?: PartFields[];
+  /** For each quantity of an adjoint job. */
+  adjoints?: AdjointPart[];
+  transposeGap?: number;
   bytes: number;
   backEnd?: BackEndName;
 }

@@ -6,9 +6,9 @@ import { Residual } from '../flow/residual.ts';
 import type { Machine } from '../kernel/machine.ts';
 import { compileProgram } from '../kernel/program.ts';
 import type { Member } from '../parallel/team.ts';
-import type { Status } from '../solver/newton.ts';
 import { amplitudeBasis, exactRate, instantBasis, paddedLanes } from '../spectral/basis.ts';
 import type { LinearJob, PartResult, Step } from './jobs.ts';
+import { refine } from './refine.ts';
 
 const settings = { fill: 2, firstCfl: 1000, secondCfl: 0, krylovVectors: 60 };
 
@@ -31,39 +31,22 @@ export function solveLinear(job: LinearJob, machine: Machine, member: Member<Ste
   const [change, defect] = [forced.for(domain.state), forced.for(residual.total)];
   linearisation.preconditioner.factor(Infinity);
 
-  evaluate();
-  const reference = linearisation.norm(defect);
-  let [norm, iteration] = [reference, 0];
-  let status: Status | undefined = reference === 0 ? 'converged' : undefined;
-  while (!status) {
-    // Single precision limits what one cycle can gain.
-    const outcome = linearisation.solve(
-      defect,
-      norm,
-      Infinity,
-      Math.max(1e-4, (0.7 * job.tolerance * reference) / norm),
-    );
-    const [sum, step] = [change.values, linearisation.preconditioner.output.values];
-    for (let i = 0; i < domain.partition.masters * change.stride; i++) sum[i] += norm * step[i];
-    evaluate();
-    const before = norm;
-    norm = linearisation.norm(defect);
-    member.report({
-      iteration: ++iteration,
-      residualDrop: norm / reference,
-      cfl: Infinity,
-      linearIterations: outcome.iterations,
-    });
-    if (norm <= job.tolerance * reference) status = 'converged';
-    else if (!Number.isFinite(norm)) status = 'diverged';
-    else if (norm > 0.995 * before) status = 'stalled';
-    else if (iteration === job.maxIterations) status = 'exhausted';
-    else if (member.shouldStop()) status = 'interrupted';
-  }
+  const { status, residualDrop, cycles } = refine(
+    linearisation,
+    {
+      ...job,
+      unknowns: () => change.values.subarray(0, domain.partition.masters * change.stride),
+      evaluate() {
+        evaluate();
+        return defect;
+      },
+    },
+    member,
+  );
   return {
     status,
-    residualDrop: reference && norm / reference,
-    evaluations: linearisation.products + iteration + 2,
+    residualDrop,
+    evaluations: linearisation.products + cycles + 2,
     fields: probes.record(bases).take(),
     bytes: machine.bytes,
   };

@@ -9,13 +9,14 @@ import { phasor } from '../spectral/basis.ts';
 import type { Harmonic } from '../spectral/harmonics.ts';
 import type { Series } from '../spectral/series.ts';
 
-interface Sample {
-  metrics: Metrics;
+export interface SampleWeights {
   meanWeight: number;
   weightIn: (harmonic: Harmonic) => Complex;
 }
 
-function addTimes(target: Float64Array, weight: number, values: Float64Array): void {
+type Sample = SampleWeights & { metrics: Metrics };
+
+export function addTimes(target: Float64Array, weight: number, values: Float64Array): void {
   if (weight !== 0) for (let i = 0; i < values.length; i++) target[i] += weight * values[i];
 }
 
@@ -47,24 +48,28 @@ export function cycleAngles(multiples: ReadonlyMap<number, Harmonic>): number[] 
   return Array.from({ length: count }, (_, i) => (2 * Math.PI * i) / count);
 }
 
+export function cycleSamples(multiples: ReadonlyMap<number, Harmonic>): (SampleWeights & { angle: number })[] {
+  const multipleOf = new Map([...multiples].map(([n, harmonic]) => [harmonic, n]));
+  const angles = cycleAngles(multiples);
+  return angles.map((angle) => ({
+    angle,
+    meanWeight: 1 / angles.length,
+    weightIn(harmonic) {
+      const [re, im] = phasor(-multipleOf.get(harmonic)! * angle);
+      return [(2 * re) / angles.length, (2 * im) / angles.length];
+    },
+  }));
+}
+
 export function finiteMetrics(
   passage: Passage,
   displacementAt: (angle: number) => Float64Array,
   multiples: ReadonlyMap<number, Harmonic>,
 ): MovingMetrics {
   const options = metricOptions(passage);
-  const multipleOf = new Map([...multiples].map(([n, harmonic]) => [harmonic, n]));
-  const angles = cycleAngles(multiples);
   function* samples(): Iterable<Sample> {
-    for (const angle of angles)
-      yield {
-        metrics: dualMetrics(passage.dual, { ...options, displacement: displacementAt(angle) }),
-        meanWeight: 1 / angles.length,
-        weightIn(harmonic) {
-          const [re, im] = phasor(-multipleOf.get(harmonic)! * angle);
-          return [(2 * re) / angles.length, (2 * im) / angles.length];
-        },
-      };
+    for (const { angle, ...weights } of cycleSamples(multiples))
+      yield { ...weights, metrics: dualMetrics(passage.dual, { ...options, displacement: displacementAt(angle) }) };
   }
   return combined(samples(), [...multiples.values()]);
 }

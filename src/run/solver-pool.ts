@@ -7,7 +7,7 @@ import { slicedOf, type Sliced } from '../parallel/slices.ts';
 import type { Status } from '../solver/newton.ts';
 import { backEndChoice, type BackEndName } from './back-ends.ts';
 import type { Crew, CrewResult, Workers } from './crew.ts';
-import type { PosedJob, Step } from './jobs.ts';
+import type { AdjointPart, PosedJob, Step } from './jobs.ts';
 import type { Spectrum } from './spectrum.ts';
 import { threadCrew } from './thread-crew.ts';
 
@@ -41,6 +41,9 @@ export interface JobResult {
   backEnd?: BackEndName;
   /** By row: [level][node][variable]. */
   levels?: Sliced[];
+  /** Of an adjoint job, with the shapes' weights from all ranks. */
+  adjoints?: AdjointPart[];
+  transposeGap?: number;
 }
 
 /** What is needed to read the result of a steady, harmonic-balance or marched solve. */
@@ -73,7 +76,7 @@ function joinedLevels(levels: readonly Sliced[]): Sliced {
 }
 
 function assembled(problem: Problem, { parts, kept }: CrewResult, history: Step[]): JobResult {
-  const [{ status, residualDrop, evaluations, levels, backEnd }] = parts;
+  const [{ status, residualDrop, evaluations, levels, backEnd, adjoints, transposeGap }] = parts;
   const byPart = parts.map((part) => [part.fields, ...(part.levels ?? [])]);
   const all = byPart[0].map((_, i) =>
     assembleFields(
@@ -93,6 +96,8 @@ function assembled(problem: Problem, { parts, kept }: CrewResult, history: Step[
     states: states.map(([state]) => state),
     hotspot: parts.flatMap((part) => part.hotspot ?? []).sort((a, b) => b.size - a.size)[0],
     levels: levels && states.map((row) => joinedLevels(row.slice(1))),
+    adjoints: adjoints?.map((adjoint, q) => ({ ...adjoint, shape: parts.flatMap((part) => part.adjoints![q].shape) })),
+    transposeGap,
   };
 }
 

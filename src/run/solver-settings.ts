@@ -10,3 +10,9 @@ export function balanceSettings(dimension: number): LinearSettings & { aboutMean
     aboutMean: dimension === 3,
   };
 }
+
+/** One system is solved through many digits, and every restart of GMRES costs some of them. */
+export function adjointSettings(dimension: number): ReturnType<typeof balanceSettings> {
+  const settings = balanceSettings(dimension);
+  return { ...settings, krylovVectors: 2 * settings.krylovVectors, reorthogonalises: true, transposed: true };
+}

@@ -3,6 +3,7 @@ import { appendFileSync } from 'node:fs';
 import { Machine } from '../kernel/machine.ts';
 import { Meter } from '../kernel/meter.ts';
 import { serve, type Member } from '../parallel/team.ts';
+import { solveAdjoint } from './adjoint-job.ts';
 import { BackEnds } from './back-ends.ts';
 import { solveBalance } from './balance-job.ts';
 import type { Job, PartResult, Step } from './jobs.ts';
@@ -17,6 +18,7 @@ const profile = process.env.PHASELAG_PROFILE;
 
 function work(job: Job, member: Member<Step>): PartResult {
   if (job.kind === 'balance') return solveBalance(job, machine, member);
+  if (job.kind === 'adjoint') return solveAdjoint(job, machine, member);
   return job.kind === 'march' ? march(job, machine, member) : solveLinear(job, machine, member);
 }
 

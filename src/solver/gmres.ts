@@ -27,6 +27,8 @@ export class Gmres {
     communicator: Communicator,
     layout: Omit<Layout, 'type'>,
     readonly size: number,
+    /** A second pass of Gram-Schmidt, for long cycles that must gain many digits. */
+    private readonly reorthogonalises = false,
   ) {
     this.bank = new VectorBank(machine, communicator, layout, size + 1);
     [this.operand, ...this.basis] = this.bank.vectors;
@@ -50,12 +52,8 @@ export class Gmres {
       operand.values.set(basis[j].values);
       system.precondition();
       system.multiply();
-      const column = bank.dots(operand, basis[0], j + 1);
-      bank.accumulate(
-        operand,
-        basis[0],
-        column.map((product) => -product),
-      );
+      const column = this.orthogonalise(j + 1);
+      if (this.reorthogonalises) this.orthogonalise(j + 1).forEach((product, i) => (column[i] += product));
       length = bank.norm(operand);
 
       rotations.forEach(([cosine, sine], i) => {
@@ -80,5 +78,17 @@ export class Gmres {
     bank.combine(operand, basis[0], projected);
     system.precondition();
     return { iterations: columns.length, reduction };
+  }
+
+  /** Takes from `operand` its parts along the first `count` vectors of the basis, and gives their sizes. */
+  private orthogonalise(count: number): Float64Array {
+    const { bank, basis, operand } = this;
+    const products = bank.dots(operand, basis[0], count);
+    bank.accumulate(
+      operand,
+      basis[0],
+      products.map((product) => -product),
+    );
+    return products;
   }
 }

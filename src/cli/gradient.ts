@@ -1,0 +1,58 @@
+import { join } from 'node:path';
+import { gradient as findGradient, planGradient } from '../design/gradient.ts';
+import type { GradientReport } from '../design/reports.ts';
+import { formatCsv } from '../formats/csv.ts';
+import { gradientTable } from '../report/design-sections.ts';
+import { statusHeadline } from '../report/solution-sections.ts';
+import { saveSolution } from '../solution/save.ts';
+import { checkRoom } from './checkpoints.ts';
+import { caseFrom, outputFolder, solving, type Flags } from './common.ts';
+import { exitCodeOf } from './exit-codes.ts';
+import { prepareOutputs, variantOf, writeReport } from './outputs.ts';
+import { gradientPage, pageNames, writePageOfRun } from './pages.ts';
+import { printResult, table } from './text.ts';
+
+const files = { json: 'gradient.json', surface: 'sensitivities.csv', flow: 'gradient.h5', page: pageNames.gradient };
+
+function surfaceCsv({ surfaces, gradients }: GradientReport): string | undefined {
+  return formatCsv(
+    gradients.flatMap(({ name, bySurfaces }) =>
+      surfaces.flatMap(({ row, nodes, points }, s) =>
+        points.map(([x, y], i) => {
+          const [byX, byY] = bySurfaces[s].position[i];
+          return { quantity: name, row, node: nodes[i], x, y, byX, byY, normal: bySurfaces[s].normal[i] };
+        }),
+      ),
+    ),
+  );
+}
+
+function gradientText(report: GradientReport): string[] {
+  const { title, status, seconds, gradients, warnings } = report;
+  const { headings, rows } = gradientTable(report);
+  return [
+    ...(title ? [title] : []),
+    `${statusHeadline(status)}. The flow took ${seconds.flow.toFixed(1)} s, and the gradient ${seconds.gradient.toFixed(1)} s.`,
+    ...(gradients.length ? ['', ...table([headings, ...rows])] : []),
+    ...warnings.flatMap((warning) => ['', `Warning: ${warning}`]),
+  ];
+}
+
+export default async function gradient(path: string, flags: Flags): Promise<number> {
+  const loaded = caseFrom(path, flags);
+  const plan = planGradient(loaded);
+  const folder = outputFolder(path, flags);
+  prepareOutputs(loaded, folder, Object.values(files));
+  checkRoom(loaded, folder);
+  const { report, solution } = await solving(flags, (options) => findGradient(loaded, options, plan));
+
+  const flow = join(folder, solution.summary.converged ? files.flow : variantOf(files.flow, 'unfinished'));
+  await saveSolution(solution, flow);
+  const written = await writeReport(folder, 'gradient', report, !report.converged, async () => ({
+    [files.surface]: surfaceCsv(report),
+  }));
+  if (written.includes(join(folder, files.json)))
+    written.push(...(await writePageOfRun(join(folder, files.page), flags, () => gradientPage(report))));
+  printResult(report, gradientText, [...written, flow], flags.json);
+  return exitCodeOf(report.status);
+}

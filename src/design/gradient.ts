@@ -1,0 +1,92 @@
+/** The sensitivities of a case's objective and constraints. */
+import { solveKeeping, type SolveOptions } from '../analysis/solve.ts';
+import type { Case } from '../case/case.ts';
+import { chunks, dot } from '../physics/vector.ts';
+import { needsInflow } from '../run/reference.ts';
+import { runCase } from '../run/run.ts';
+import { withPool } from '../run/solver-pool.ts';
+import type { Solution } from '../solution/solution.ts';
+import { derivativesOf, type Derivatives } from './derivatives.ts';
+import { inChords, normalsOf, pointsOf } from './outline.ts';
+import { planDesign, type DesignPlan, type Shape } from './plan.ts';
+import type { GradientReport, Parameter, QuantityGradient, Surface } from './reports.ts';
+
+export function parametersOf({ rows }: Case, shapes: readonly Shape[]): Parameter[] {
+  return shapes.flatMap(({ row, bumps }) => bumps.map(({ side, peak }) => ({ row: rows[row].name, side, peak })));
+}
+
+export function heldFrequencyWarning(loaded: Case): string[] {
+  const isHeld = needsInflow(loaded) && loaded.settings.method !== 'steady';
+  return isHeld ? ['The frequency in Hz that `reducedFrequency` gives this flow is held as the design changes.'] : [];
+}
+
+function surfaceOf({ rows }: Case, { row, outline }: Shape): Surface {
+  const points = pointsOf(rows[row], outline);
+  return { row: rows[row].name, ...outline, points, chordFractions: inChords(rows[row], points).map(([x]) => x) };
+}
+
+function described(plan: DesignPlan, surfaces: readonly Surface[], found: Derivatives, q: number): QuantityGradient {
+  const { status, residualDrop, evaluations, value } = found;
+  return {
+    name: plan.quantities[q].name,
+    value,
+    adjoint: { status, residualDrop, evaluations },
+    byParameters: found.byBumps,
+    byBoundaryValues: Object.fromEntries(plan.boundaryValues.map((key, k) => [key, found.byBoundaryValues[k]])),
+    bySurfaces: surfaces.map(({ points }, s) => {
+      const position = chunks([...found.byPoints[s]], 2);
+      return {
+        position,
+        normal: normalsOf(points).map((normal, i) => dot(normal, position[i]) / (dot(normal, normal) || 1)),
+      };
+    }),
+  };
+}
+
+export function planGradient(loaded: Case): DesignPlan {
+  const plan = planDesign(loaded);
+  if (plan.shapes.length + plan.boundaryValues.length === 0)
+    loaded.document.fail(
+      ['design'],
+      'there is nothing to differentiate by. Give `boundaryValues`; `shapes` need a blade in 2D.',
+    );
+  return plan;
+}
+
+/** Resolves also where the flow or an adjoint does not converge; the report says so. */
+export function gradient(
+  loaded: Case,
+  options: SolveOptions = {},
+  plan = planGradient(loaded),
+): Promise<{ report: GradientReport; solution: Solution }> {
+  return withPool(options, async (pool) => {
+    const { outcome, solution } = await solveKeeping(pool, loaded, options, (start) => runCase(pool, loaded, start));
+    const { summary } = solution;
+    const began = performance.now();
+    const derivatives = summary.converged ? await derivativesOf(pool, loaded, outcome, plan) : [];
+    const surfaces = plan.shapes.map((shape) => surfaceOf(loaded, shape));
+    const gradients = derivatives.map((found, q) => described(plan, surfaces, found, q));
+    const unsettled = gradients.filter(({ adjoint }) => adjoint.status !== 'converged');
+    const status = unsettled[0]?.adjoint.status ?? summary.status;
+    const warnings = [
+      ...summary.warnings,
+      ...(summary.converged ? heldFrequencyWarning(loaded) : ['There is no gradient, as the flow did not converge.']),
+      ...unsettled.map(
+        ({ name, adjoint }) =>
+          `The adjoint of ${name} is not converged: its residual fell only to ${adjoint.residualDrop.toExponential(1)}. Do not rely on that gradient.`,
+      ),
+    ];
+    const report: GradientReport = {
+      title: summary.title,
+      converged: status === 'converged',
+      status,
+      seconds: { flow: summary.seconds, gradient: (performance.now() - began) / 1000 },
+      parameters: parametersOf(loaded, plan.shapes),
+      surfaces,
+      gradients,
+      summary,
+      warnings,
+    };
+    return { report, solution };
+  });
+}

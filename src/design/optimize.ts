@@ -1,0 +1,160 @@
+/** Shape optimisation: the search, on flows and adjoints of reshaped cases. */
+import { describeOutcome } from '../analysis/describe.ts';
+import { startOf, type SolveOptions } from '../analysis/solve.ts';
+import type { Case } from '../case/case.ts';
+import { statesOf, type Outcome } from '../run/balance.ts';
+import { needsInflow } from '../run/reference.ts';
+import { runCase, type Start } from '../run/run.ts';
+import { withPool, type SolverPool } from '../run/solver-pool.ts';
+import { wholeSolution, type Solution } from '../solution/solution.ts';
+import type { Status } from '../solver/newton.ts';
+import { derivativesOf, quantityValues, withHeldFrequencies } from './derivatives.ts';
+import { heldFrequencyWarning, parametersOf } from './gradient.ts';
+import { pointsOf } from './outline.ts';
+import { planDesign, type DesignPlan } from './plan.ts';
+import type { OptimizeReport } from './reports.ts';
+import { reshaped } from './reshape.ts';
+import { limitsOf, search, type Evaluator, type Failure, type Goal, type SearchProgress } from './search.ts';
+
+export interface OptimizeOptions extends Omit<SolveOptions, 'onCheckpoint'> {
+  /** Of an earlier run of the same case, to go on from. */
+  progress?: SearchProgress;
+  /** Is called after each design; with its flow, if it is the best so far. */
+  onDesign?: (progress: SearchProgress, best?: Solution) => void | Promise<void>;
+}
+
+/** From the flow of a nearby design, more iterations than this mean that the step was too long. */
+const mostIterations = 150;
+
+function failureOf(status: Status): Failure {
+  return status === 'interrupted' ? status : 'not converged';
+}
+
+class FlowEvaluator implements Evaluator {
+  /** Why the first design has no gradient, if so. */
+  trouble: string[] = [];
+  private last?: { loaded: Case; outcome: Outcome; seconds: number };
+
+  constructor(
+    private readonly pool: SolverPool,
+    private first: Case,
+    private readonly plan: DesignPlan,
+    private readonly options: OptimizeOptions,
+    private start?: Start,
+  ) {}
+
+  async values(heights: number[]): Promise<number[] | Failure> {
+    const isFirst = !heights.some(Boolean);
+    // A run that is taken up again finds the frequencies that it holds as the first did.
+    if (!isFirst && !this.last && needsInflow(this.first)) {
+      const values = await this.values(heights.map(() => 0));
+      if (typeof values === 'string') return values;
+    }
+    const loaded = isFirst ? this.first : reshaped(this.first, this.plan.shapes, heights);
+    if (!loaded) return 'tangled';
+    const { numerics } = loaded.settings;
+    const maxIterations = this.last ? Math.min(numerics.maxIterations, mostIterations) : numerics.maxIterations;
+    const began = performance.now();
+    const outcome = await runCase(
+      this.pool,
+      { ...loaded, settings: { ...loaded.settings, numerics: { ...numerics, maxIterations } } },
+      this.start,
+    );
+    if (outcome.status !== 'converged') {
+      if (isFirst) this.trouble = describeOutcome(loaded, outcome, 0).summary.warnings;
+      return failureOf(outcome.status);
+    }
+    if (isFirst) this.first = withHeldFrequencies(loaded, loaded, outcome);
+    this.last = { loaded, outcome, seconds: (performance.now() - began) / 1000 };
+    return quantityValues(loaded, outcome, this.plan);
+  }
+
+  async gradients(): Promise<number[][] | Failure> {
+    const { loaded, outcome } = this.last!;
+    const derivatives = await derivativesOf(this.pool, loaded, outcome, { ...this.plan, boundaryValues: [] });
+    const unsettled = derivatives.find(({ status }) => status !== 'converged');
+    if (unsettled) return this.options.signal?.aborted ? 'interrupted' : failureOf(unsettled.status);
+    this.start = { states: statesOf(outcome) };
+    return derivatives.map(({ byBumps }) => byBumps);
+  }
+
+  async keep(progress: SearchProgress, isBest: boolean): Promise<void> {
+    if (!isBest) return this.options.onDesign?.(progress);
+    const { loaded, outcome, seconds } = this.last!;
+    return this.options.onDesign?.(progress, wholeSolution(describeOutcome(loaded, outcome, seconds)));
+  }
+}
+
+export function planOptimization(loaded: Case): DesignPlan {
+  const plan = planDesign(loaded);
+  if (plan.shapes.length === 0)
+    loaded.document.fail(
+      ['design'],
+      'no shape may change. `optimize` needs a blade in 2D, listed in `shapes` if that is given.',
+    );
+  plan.settings.constraints?.forEach(({ min, max }, c) => {
+    if (min === undefined && max === undefined)
+      loaded.document.fail(['design', 'constraints', c], 'this has no limit. Give `min` or `max`.');
+  });
+  return plan;
+}
+
+function goalOf({ settings, shapes }: DesignPlan): Goal {
+  return {
+    ...settings,
+    sense: settings.objective.goal === 'minimize' ? 1 : -1,
+    bounds: shapes.flatMap(({ bumps, bounds }) => bumps.map(() => bounds)),
+    constraints: settings.constraints ?? [],
+  };
+}
+
+function endingWarnings(status: Status, { designs, best }: SearchProgress): string[] {
+  const endings: Partial<Record<Status, string>> = {
+    exhausted: 'The search was still gaining at `design.maxSteps`. Raise that and run again to go on.',
+    stalled: 'No step, however short, led to a better design that converged.',
+    diverged: `The ${designs.length ? 'adjoint' : 'flow'} of the first design did not converge, so nothing was optimised.`,
+    interrupted: 'The search was stopped. Run the same command to go on.',
+  };
+  const misses = best !== null && !designs[best].meetsConstraints;
+  return [
+    ...(endings[status] ? [endings[status]] : []),
+    ...(misses ? ['No design met the constraints. The one that is given misses them least.'] : []),
+  ];
+}
+
+export function optimize(
+  loaded: Case,
+  options: OptimizeOptions = {},
+  plan = planOptimization(loaded),
+): Promise<OptimizeReport> {
+  return withPool(options, async (pool) => {
+    const began = performance.now();
+    const [goal, progress] = [goalOf(plan), options.progress ?? { designs: [], best: null }];
+    const evaluator = new FlowEvaluator(pool, loaded, plan, options, await startOf(loaded, options));
+    const status = await search(goal, evaluator, progress);
+
+    const { designs, best } = progress;
+    const limits = designs.length ? limitsOf(goal, designs[0].values!) : [];
+    const after = best === null ? loaded : reshaped(loaded, plan.shapes, designs[best].heights)!;
+    return {
+      title: loaded.settings.title ?? null,
+      converged: status === 'converged',
+      status,
+      seconds: (performance.now() - began) / 1000,
+      goal: plan.settings.objective.goal,
+      quantities: plan.quantities.map(({ name }, q) => {
+        const [min, max] = (limits[q - 1] ?? [NaN, NaN]).map((limit) => (Number.isFinite(limit) ? limit : null));
+        return { name, min, max };
+      }),
+      parameters: parametersOf(loaded, plan.shapes),
+      designs,
+      best,
+      sections: plan.shapes.map(({ row, outline }) => ({
+        row: loaded.rows[row].name,
+        before: pointsOf(loaded.rows[row], outline),
+        after: pointsOf(after.rows[row], outline),
+      })),
+      warnings: [...endingWarnings(status, progress), ...evaluator.trouble, ...heldFrequencyWarning(loaded)],
+    };
+  });
+}

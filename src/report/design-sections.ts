@@ -1,0 +1,188 @@
+/** The pages of a gradient and of an optimisation. */
+import { normalsOf } from '../design/outline.ts';
+import type { GradientReport, OptimizeReport, Parameter, Surface } from '../design/reports.ts';
+import { combination, norm } from '../physics/vector.ts';
+import { figureGrid, type Block, type Section, type Verdict } from './blocks.ts';
+import type { Figure, Series } from './figure.ts';
+import { figure } from './numbers.ts';
+import { statusHeadline } from './solution-sections.ts';
+
+type Table = Extract<Block, { kind: 'table' }>;
+type Points = Series['points'];
+
+/** About that of a figure's frame. */
+const frameAspect = 1.68;
+
+function parameterName({ row, side, peak }: Parameter): string {
+  return `${row}, ${side} bump at ${peak.toFixed(2)}`;
+}
+
+function closed(points: readonly number[][]): Points {
+  return [...points, points[0]].map(([x, y]) => [x, y]);
+}
+
+/** With nearly the same scale on both axes. */
+function sectionFigure(title: string, series: Series[]): Figure {
+  const points = series.flatMap((one) => one.points).filter(([x]) => Number.isFinite(x));
+  const [xs, ys] = [0, 1].map((d) => [Math.min, Math.max].map((pick) => pick(...points.map((point) => point[d]))));
+  const width = 1.05 * Math.max(xs[1] - xs[0], frameAspect * (ys[1] - ys[0]));
+  const around = ([low, high]: number[], size: number): [number, number] => [
+    (low + high - size) / 2,
+    (low + high + size) / 2,
+  ];
+  return {
+    title,
+    x: { label: 'x', unit: 'm', range: around(xs, width) },
+    y: { label: 'y', unit: 'm', range: around(ys, width / frameAspect) },
+    series,
+  };
+}
+
+/** The edges are singular, so scales follow the bulk of the points. */
+function usualSize(values: readonly number[]): number {
+  return 2 * values.map(Math.abs).sort((a, b) => a - b)[Math.floor(0.85 * values.length)] || 1;
+}
+
+function sensitivityMap({ row, points, trailingEdge }: Surface, normal: readonly number[]): Figure {
+  const [chord, size] = [norm(combination([1, -1], [points[trailingEdge], points[0]])), usualSize(normal)];
+  const hairs = (sense: number): Points =>
+    normalsOf(points).flatMap((outwards, i): Points => {
+      if (sense * normal[i] <= 0) return [];
+      const length = 0.15 * chord * Math.min(1, Math.abs(normal[i]) / size);
+      const [x, y] = combination([1, length / norm(outwards)], [points[i], outwards]);
+      return [
+        [points[i][0], points[i][1]],
+        [x, y],
+        [NaN, NaN],
+      ];
+    });
+  return sectionFigure(`Moving the surface of ${row} outwards`, [
+    { name: 'lowers it', points: hairs(-1) },
+    { name: 'raises it', points: hairs(1) },
+    { points: closed(points) },
+  ]);
+}
+
+function sensitivityPlot({ row, chordFractions, trailingEdge }: Surface, normal: readonly number[]): Figure {
+  const points = chordFractions.map((x, i) => [x, normal[i]] as const);
+  const size = 1.5 * usualSize(normal);
+  return {
+    title: `Along the chord of ${row}`,
+    x: { label: 'Fraction of the chord' },
+    y: { label: 'Change per m² added to the section', range: [-size, size] },
+    series: [
+      { name: 'upper', points: points.slice(0, trailingEdge + 1) },
+      { name: 'lower', points: points.slice(trailingEdge) },
+    ],
+    zeroLine: true,
+  };
+}
+
+export function gradientTable({ parameters, gradients }: GradientReport): Table {
+  const keys = Object.keys(gradients[0]?.byBoundaryValues ?? {});
+  return {
+    kind: 'table',
+    caption: "Values, and derivatives: per unit of a boundary value, and per chord of a bump's height",
+    headings: ['', ...gradients.map(({ name }) => name)],
+    rows: [
+      ['value', ...gradients.map(({ value }) => figure(value, 5))],
+      ...keys.map((key) => [`by ${key}`, ...gradients.map(({ byBoundaryValues }) => figure(byBoundaryValues[key]))]),
+      ...parameters.map((parameter, p) => [
+        `by ${parameterName(parameter)}`,
+        ...gradients.map(({ byParameters }) => figure(byParameters[p])),
+      ]),
+    ],
+  };
+}
+
+function verdictSection({ converged, status, warnings }: GradientReport | OptimizeReport, detail: string): Section {
+  const verdict: Verdict = { tone: converged ? 'good' : 'bad', headline: statusHeadline(status), detail };
+  return {
+    title: 'Verdict',
+    blocks: [
+      { kind: 'verdicts', verdicts: [verdict] },
+      { kind: 'warnings', warnings },
+    ],
+  };
+}
+
+export function gradientSections(report: GradientReport): Section[] {
+  const { gradients, surfaces, summary } = report;
+  const worst = Math.max(0, ...gradients.map(({ adjoint }) => adjoint.residualDrop));
+  const ofAdjoints = worst ? `, and that of each adjoint to ${worst.toExponential(1)} or less` : '';
+  return [
+    verdictSection(report, `The flow's residual fell to ${summary.residualDrop.toExponential(1)}${ofAdjoints}.`),
+    ...gradients.map(({ name, bySurfaces }) => ({
+      title: `Sensitivity of ${name}`,
+      blocks: figureGrid(
+        surfaces.flatMap((surface, s) =>
+          [sensitivityMap, sensitivityPlot].map((draw) => draw(surface, bySurfaces[s].normal)),
+        ),
+      ),
+    })),
+    { title: 'Derivatives', blocks: gradients.length ? [gradientTable(report)] : [] },
+  ];
+}
+
+export function comparisonTable({ quantities, designs, best }: OptimizeReport): Table {
+  const shown = (value: number | null | undefined): string => (typeof value === 'number' ? figure(value, 5) : '');
+  return {
+    kind: 'table',
+    caption: 'The first design and the best',
+    headings: ['', 'before', 'after', 'change', 'min', 'max'],
+    rows: quantities.map(({ name, min, max }, q) => {
+      const [before, after] = [0, best ?? 0].map((d) => designs[d]?.values![q]);
+      const change = before ? `${((100 * (after - before)) / Math.abs(before)).toFixed(2)}%` : '';
+      return [name, shown(before), shown(after), change, shown(min), shown(max)];
+    }),
+  };
+}
+
+export function searchSummary({ designs, best }: OptimizeReport): string {
+  return best === null
+    ? 'There is no design.'
+    : `The best of ${designs.length} design(s) is from step ${designs[best].step}.`;
+}
+
+function historyFigure({ quantities, designs }: OptimizeReport, q: number): Figure {
+  const { name, min, max } = quantities[q];
+  const accepted = designs.filter(({ outcome }) => outcome === 'accepted');
+  const limits = [min, max].flatMap((limit): Series[] =>
+    limit === null
+      ? []
+      : [
+          {
+            points: [
+              [0, limit],
+              [accepted.at(-1)!.step, limit],
+            ],
+            style: 'dashed',
+            colour: 1,
+          },
+        ],
+  );
+  const points = accepted.map(({ step, values }) => [step, values![q]] as const);
+  return { x: { label: 'Step' }, y: { label: name }, series: [{ points, style: 'line-markers' }, ...limits] };
+}
+
+export function optimizeSections(report: OptimizeReport): Section[] {
+  const { sections, quantities, parameters, designs, best } = report;
+  if (best === null) return [verdictSection(report, searchSummary(report))];
+  const outlines = sections.map(({ row, before, after }) =>
+    sectionFigure(row, [
+      { name: 'before', points: closed(before), style: 'dashed' },
+      { name: 'after', points: closed(after) },
+    ]),
+  );
+  const heights: Table = {
+    kind: 'table',
+    caption: 'The bumps of the best design',
+    headings: ['', 'Height, in chords'],
+    rows: parameters.map((parameter, p) => [parameterName(parameter), figure(designs[best].heights[p])]),
+  };
+  return [
+    verdictSection(report, searchSummary(report)),
+    { title: 'Before and after', blocks: [comparisonTable(report), ...figureGrid(outlines)] },
+    { title: 'The search', blocks: [...figureGrid(quantities.map((_, q) => historyFigure(report, q))), heights] },
+  ];
+}
