@@ -11,6 +11,7 @@ import { InputError, LostThreadError } from '../errors.ts';
 import { nodeCount } from '../mesh/mesh.ts';
 import { stateVariables } from '../run/conditions.ts';
 import { preserve } from '../solution/atomic.ts';
+import { loadHdf5 } from '../solution/hdf5.ts';
 import { saveSolution } from '../solution/save.ts';
 import type { AnySolution } from '../solution/solution.ts';
 import { solving, type Flags } from './common.ts';
@@ -87,6 +88,8 @@ export class Checkpoints {
   async solving<T>(work: (options: RankOptions) => Promise<T>): Promise<T> {
     if (existsSync(this.path) && !this.flags.restart)
       printNote(`Note: an earlier run left a checkpoint. To go on from it, give --restart ${this.path}`);
+    // This thread is idle during the solve, so it loads the library now. A failure shows when the flow is saved.
+    setImmediate(() => loadHdf5().catch(() => {}));
     try {
       return await solving(this.flags, (options) => work({ ...options, onCheckpoint: (flow) => this.keep(flow) }));
     } catch (error) {
