@@ -45,8 +45,8 @@ export class FlowSystem implements NonlinearSystem {
     this.linearisation = new Linearisation(
       domain,
       residual,
-      // Newton's method needs no exact products, but across thin cells single-precision arithmetic costs it iterations.
-      { ...domain.changes(clock.bases, 'f32'), arithmetic: domain.problem.transport ? 'f64' : 'f32' },
+      // Newton's method needs no exact products, but in viscous flow single precision can double its iterations.
+      domain.changes(clock.bases, domain.problem.transport ? 'f64' : 'f32'),
       settings,
       settings.aboutMean && domain.lanes > 1 ? meanJacobian(domain) : undefined,
     );

@@ -62,11 +62,8 @@ export interface Changes {
   for(field: Field): Field;
 }
 
-/**
- * The directional derivative: from the changes of what `kernel` reads to the changes of what it writes. Changes that are
- * kept in single precision are worked out in `least` precision.
- */
-export function tangent(kernel: Kernel, changes: Changes, least = kernel.precision): Kernel {
+/** The directional derivative: from the changes of what `kernel` reads to those of what it writes, in their precision. */
+export function tangent(kernel: Kernel, changes: Changes): Kernel {
   const seeds = new Map<Node, Value>();
   const reads = [...kernel.reads];
   for (const { field, place, values } of kernel.reads) {
@@ -81,7 +78,7 @@ export function tangent(kernel: Kernel, changes: Changes, least = kernel.precisi
     field: changes.for(write.field),
     values: forward(write.values, seeds),
   }));
-  const precision = writes.every(({ field }) => field.type === 'f32') ? least : kernel.precision;
+  const precision = writes.every(({ field }) => field.type === 'f32') ? 'f32' : kernel.precision;
   return { name: `${kernel.name}Tangent`, precision, reads, writes };
 }
 
@@ -89,7 +86,7 @@ export function tangent(kernel: Kernel, changes: Changes, least = kernel.precisi
  * The transpose of `tangent`: adds to the weights of what `kernel` reads, from the weights of what it writes. What it
  * overwrites had no effect, so that weight is cleared.
  */
-export function adjoint(kernel: Kernel, weights: Changes, least = kernel.precision): Kernel {
+export function adjoint(kernel: Kernel, weights: Changes): Kernel {
   const active = kernel.reads.filter(({ field }) => weights.of(field));
   const seeds = kernel.writes.map(({ field, place }) => newRead(weights.for(field), place));
   const gradient = guardedReverse(
@@ -108,7 +105,7 @@ export function adjoint(kernel: Kernel, weights: Changes, least = kernel.precisi
   }));
   return {
     name: `${kernel.name}Adjoint`,
-    precision: seeds.every(({ field }) => field.type === 'f32') ? least : kernel.precision,
+    precision: seeds.every(({ field }) => field.type === 'f32') ? 'f32' : kernel.precision,
     reads: [...kernel.reads, ...seeds],
     writes: [...cleared, ...added],
   };

@@ -3,15 +3,12 @@ import { adjoint, tangent, type Changes, type Kernel } from './kernel.ts';
 import { compileLaneMap } from './lane-map.ts';
 import { compileKernel } from './loop.ts';
 import type { Field, Layout, Machine } from './machine.ts';
-import type { Precision } from './procedure.ts';
 
 export type Range = readonly [begin: number, end: number];
 
 /** The fields that a program runs on: the values themselves, or their changes. */
 export interface Space extends Changes {
   derivative: boolean;
-  /** Of the arithmetic on changes that are kept in single precision. */
-  arithmetic?: Precision;
 }
 
 export interface LinearStep<S extends Space = Space> {
@@ -50,7 +47,7 @@ export function compileProgram<S extends Space>(machine: Machine, steps: readonl
     if ('linear' in step) return [step.linear(space)];
     const [begin, end] = step.range;
     if (begin === end) return [];
-    const loop = compileKernel(machine, space.derivative ? tangent(step.kernel, space, space.arithmetic) : step.kernel);
+    const loop = compileKernel(machine, space.derivative ? tangent(step.kernel, space) : step.kernel);
     return [() => loop(begin, end)];
   });
   return () => {
@@ -60,7 +57,7 @@ export function compileProgram<S extends Space>(machine: Machine, steps: readonl
 
 /** A field that all lanes read gets the sum of their weights, which are gathered in a field with lanes. */
 function compileAdjointKernel(machine: Machine, kernel: Kernel, [begin, end]: Range, space: Space): (() => void)[] {
-  const backwards = adjoint(kernel, space, space.arithmetic);
+  const backwards = adjoint(kernel, space);
   if (backwards.writes.length === 0) return [];
   const lanes = Math.max(...backwards.reads.map(({ field }) => field.lanes));
   const sums: (() => void)[] = [];

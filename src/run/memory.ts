@@ -30,7 +30,7 @@ export function solverBytes(problem: Problem, method: 'harmonic-balance' | 'time
     const firstStage = (fill + 1.5) * 0.45 * matrix * harmonicLanes;
     const secondStage = lanes === 1 || aboutMean ? 0 : 0.6 * lanes * matrix;
     const jacobian = (lanes === 1 || aboutMean ? 1 : lanes) * matrix;
-    const vectors = lanes * nodes * variables * (4 * (usualVectors + 8 + dimension) + 8 * (8 + dimension));
+    const vectors = lanes * nodes * variables * (4 * usualVectors + (problem.transport ? 16 : 12) * (8 + dimension));
     bytes += firstStage + secondStage + jacobian + vectors + 350 * edges;
   }
   return bytes;
