@@ -1,4 +1,5 @@
 /** The commands and their flags. Each command loads only when it runs, so that help is quick. */
+import { setFlagsFromString } from 'node:v8';
 import { Command, CommanderError, InvalidArgumentError } from 'commander';
 import { InputError, LostThreadError } from '../errors.ts';
 import { packageVersion } from '../package-root.ts';
@@ -7,6 +8,9 @@ import { exitCodes } from './exit-codes.ts';
 import { withExportFlags } from './export-flags.ts';
 import { recordInputs } from './inputs.ts';
 import { printNote } from './text.ts';
+
+// Most of a short run's JavaScript runs once, and optimising it takes a core from the solve. Only Node 20 has this flag.
+if (process.versions.node.startsWith('20.')) setFlagsFromString('--interrupt-budget=600000');
 
 function wholeNumber(text: string): number {
   if (!/^[1-9]\d{0,3}$/.test(text)) throw new InvalidArgumentError('Give a whole number from 1.');

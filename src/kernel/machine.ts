@@ -68,7 +68,8 @@ export interface Accelerator {
 }
 
 export class Machine {
-  readonly memory = new WebAssembly.Memory({ initial: 16 });
+  /** 256 MiB at once, so that a small case never waits for it to grow. */
+  readonly memory = new WebAssembly.Memory({ initial: 4096 });
   accelerator?: Accelerator;
   meter?: Meter;
   private readonly wasm = wasmBackEnd(this.memory);
