@@ -1,6 +1,6 @@
 /** One partition's memory, the arrays in it, and the compiled procedures that work on them. */
 import type { Meter, Work } from './meter.ts';
-import { bytesOf, Procedure, type BackEnd, type Compiled, type Precision } from './procedure.ts';
+import { bytesOf, cacheLine, Procedure, type BackEnd, type Compiled, type Precision } from './procedure.ts';
 import { wasmBackEnd } from './wasm/back-end.ts';
 
 export interface Layout {
@@ -11,7 +11,7 @@ export interface Layout {
 }
 
 const pageBytes = 65536;
-const cacheLine = 64;
+
 export const maxMachineBytes = 2 ** 32;
 
 /** Reals laid out as [item][component][lane]. */

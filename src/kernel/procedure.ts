@@ -5,6 +5,8 @@ export type Precision = 'f32' | 'f64';
 
 export const bytesOf: Record<Precision, number> = { f32: 4, f64: 8 };
 
+export const cacheLine = 64;
+
 /** A 32-bit integer of the running procedure: a count, an index or a byte address. */
 export interface Integer {
   readonly integer: number;
@@ -30,6 +32,7 @@ export type Statement =
   | { kind: 'least'; target: Integer; of: readonly [Integer, Integer] }
   | { kind: 'loadInteger'; target: Integer; address: Integer; offset: number }
   | { kind: 'loop'; counter: Integer; begin: Integer; end: Integer; descending: boolean; body: Statement[] }
+  | { kind: 'prefetch'; address: Integer; offset: number }
   | { kind: 'evaluate'; value: Value }
   | { kind: 'read'; target: Node; source: Variable }
   | { kind: 'assign'; target: Variable; value: Value }
@@ -122,6 +125,12 @@ export class Procedure {
     const node = input(access.wide);
     this.loads.set(node, access);
     return node;
+  }
+
+  /** A hint that `bytes` from `ahead` of `address` on will soon be read. They need not exist. */
+  prefetch(address: Integer, ahead: number, bytes: number): void {
+    for (let offset = ahead; offset < ahead + bytes; offset += cacheLine)
+      this.block.push({ kind: 'prefetch', address, offset });
   }
 
   /** Evaluates now: ahead of a loop, or of a store over what the values load. */

@@ -10,6 +10,9 @@ import { rowColumns, sweepOrder, windowRows, type IluPattern, type SweepOrder } 
 type Arrays = Record<Exclude<keyof SweepOrder, 'windowSize'> | 'window' | 'packed' | 'pivots', number>;
 type RowBounds = Record<(typeof rowColumns)[number], Integer>;
 
+/** In bytes: about what the memory delivers while one request is on its way. */
+const lookAhead = 4096;
+
 /** What the two procedures share: the arrays, and addresses within one group of lanes. */
 class Sweep {
   readonly procedure: Procedure;
@@ -64,9 +67,12 @@ class Sweep {
     return { address: this.address(this.bases.window, place, this.blocks.blockBytes) };
   }
 
+  get packedBytes(): number {
+    return 4 * packedComponents(this.shape) * this.shape.lanes;
+  }
+
   packed(block: Integer): Block {
-    const bytes = 4 * packedComponents(this.shape) * this.shape.lanes;
-    return { address: this.address(this.bases.packed, block, bytes), packed: true };
+    return { address: this.address(this.bases.packed, block, this.packedBytes), packed: true };
   }
 
   /** The inverse of a row's diagonal block. These too are in the order of the backward sweep. */
@@ -119,7 +125,9 @@ function buildSolve(sweep: Sweep): Sweep {
     const sums = blocks.column(here).map((entry) => entry.map((part) => procedure.variable(part)));
     const current = (): Entry[] => sums.map((entry) => entry.map((part) => procedure.read(part)));
     procedure.loop(begin, end, (block) => {
-      const change = blocks.product(sweep.packed(block), sweep.inVector(sweep.lookUp('columns', block)));
+      const factor = sweep.packed(block);
+      procedure.prefetch(factor.address, lookAhead, sweep.packedBytes);
+      const change = blocks.product(factor, sweep.inVector(sweep.lookUp('columns', block)));
       current().forEach((entry, i) =>
         entryDifference(entry, change[i]).forEach((part, p) => procedure.assign(sums[i][p], part)),
       );
@@ -130,7 +138,9 @@ function buildSolve(sweep: Sweep): Sweep {
   sweep.eachRow(false, (row, { lowerBegin, lowerEnd }) => eliminate(row, lowerBegin, lowerEnd));
   sweep.eachRow(true, (row, { upperBegin, upperEnd }) => {
     const here = eliminate(row, upperBegin, upperEnd);
-    blocks.storeColumn(here, 0, blocks.product(sweep.pivot(row), here));
+    const pivot = sweep.pivot(row);
+    procedure.prefetch(pivot.address, lookAhead, blocks.blockBytes);
+    blocks.storeColumn(here, 0, blocks.product(pivot, here));
   });
   return sweep;
 }

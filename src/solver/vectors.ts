@@ -35,6 +35,11 @@ function eachChunk(
   );
 }
 
+/** A chunk is too short for the processor to learn its stream, so the same place in the next vector is asked for. */
+function prefetchNext(procedure: Procedure, address: Integer, vectorBytes: number): void {
+  procedure.prefetch(address, vectorBytes, 4 * procedure.width * unroll);
+}
+
 function workOf(count: number, vectorBytes: number): Work {
   return { operations: (count * vectorBytes) / 2, bytes: (count + 1) * vectorBytes };
 }
@@ -48,6 +53,7 @@ function compileDots(machine: Machine, vectorBytes: number, size: number): Compi
       const sums = Array.from({ length: unroll }, () => procedure.variable(0));
       eachGroup((offset) => {
         const [a, b] = [other, vector].map((base) => procedure.offset(base, offset, 1));
+        prefetchNext(procedure, a, vectorBytes);
         sums.forEach((sum, k) =>
           procedure.assign(
             sum,
@@ -75,6 +81,7 @@ function compileCombine(machine: Machine, vectorBytes: number, size: number): Co
       procedure.evaluate([weight]);
       eachGroup((offset) => {
         const [a, b] = [other, vector].map((base) => procedure.offset(base, offset, 1));
+        prefetchNext(procedure, a, vectorBytes);
         for (let k = 0; k < unroll; k++)
           procedure.store(
             wide(procedure, b, k),

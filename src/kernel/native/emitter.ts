@@ -74,6 +74,8 @@ class CEmitter extends Emitter<string> {
         return this.define(statement.target, this.at('int', statement.address, statement.offset));
       case 'loop':
         return this.inScope(() => this.loop(statement));
+      case 'prefetch':
+        return void this.lines.push(`__builtin_prefetch(&${this.at('char', statement.address, statement.offset)});`);
       case 'evaluate':
         return void this.evaluate(statement.value);
       case 'read':

@@ -49,6 +49,9 @@ class WasmEmitter extends Emitter<Local> {
         return this.integer(opcode.localSet, statement.target);
       case 'loop':
         return this.inScope(() => this.loop(statement));
+      case 'prefetch':
+        // WebAssembly has no such instruction.
+        return;
       case 'evaluate':
         return void this.evaluate(statement.value);
       case 'read':
