@@ -42,7 +42,7 @@ export function compactJacobian(domain: Domain, residual: Residual): BlockMatrix
   const steps = [
     clear(diagonal),
     clear(radii),
-    { kernel: trace('edgeBlocks', edges, 'f32'), range: ranges.edges },
+    { kernel: trace('edgeBlocks', edges, domain.lanes > 1 ? 'f32' : 'f64'), range: ranges.edges },
     ...local('wallBlocks', ranges.walls, domain.wallNode, (wall) => residual.wallFlux(wall)),
     ...openRoles.flatMap((role) =>
       local('openBlocks', partition.openRanges[role], domain.openNode, (face) => residual.open.compactFlux(face, role)),

@@ -58,7 +58,7 @@ const leastCfl = 1e-3;
 const greatestCfl = 1e8;
 /** Below this drop the state changes too little to be worth new factors. */
 const settledDrop = 3e-3;
-/** Above it, they serve this many steps. */
+/** Above it, they serve this many steps, or one in a hard case. */
 const stepsForFactors = 2;
 /** Iterations without halving the best residual, after which more will not help. */
 const patience = 150;
@@ -85,8 +85,9 @@ export function newton(system: NonlinearSystem, options: NewtonOptions): NewtonO
     if (iteration - bestIteration > patience) return stop(norm > reference ? 'diverged' : 'stalled');
     if (iteration === maxIterations) return stop('exhausted');
 
-    const isStale = norm > settledDrop * reference && ++factorAge >= stepsForFactors;
-    if (isStale || 2 * factoredAt < Math.min(cfl, 300) || factoredAt > 4 * cfl) {
+    const lifetime = cautious ? 1 : stepsForFactors;
+    const isStale = norm > settledDrop * reference && ++factorAge >= lifetime;
+    if (isStale || lifetime * factoredAt < Math.min(cfl, 300) || factoredAt > 4 * cfl) {
       system.factor((factoredAt = cfl));
       factorAge = 0;
     }
