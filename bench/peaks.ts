@@ -10,15 +10,15 @@ const chains = 12;
 /** Far beyond any cache. */
 const streamBytes = 2 ** 29;
 
-/** The median rate of calls that each do `amount`, over a second. */
+/** The best rate of calls that each do `amount`, over a second. */
 function rate(call: () => void, amount: number): number {
-  const rates: number[] = [];
+  let best = 0;
   for (const end = performance.now() + 1000; performance.now() < end;) {
     const began = performance.now();
     call();
-    rates.push((1000 * amount) / (performance.now() - began));
+    best = Math.max(best, (1000 * amount) / (performance.now() - began));
   }
-  return rates.sort((a, b) => a - b)[rates.length >> 1];
+  return best;
 }
 
 /** A loop that adds, to each of some sums, either the next vector of an array or its own product with a constant. */
