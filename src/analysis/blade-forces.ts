@@ -1,8 +1,8 @@
 /** What the flow does to blade 0, face by face and harmonic by harmonic. In SI units. */
 import type { Case } from '../case/case.ts';
+import { onBladeZero } from '../mesh/blade.ts';
 import type { BladeMotion } from '../mesh/deformation.ts';
-import { nodePosition } from '../mesh/mesh.ts';
-import { mover, rotationMatrix, transformed } from '../mesh/periodicity.ts';
+import { rotationMatrix, transformed } from '../mesh/periodicity.ts';
 import { product, times, type Complex } from '../physics/complex.ts';
 import { combination, dot, scaled, type Vector } from '../physics/vector.ts';
 import type { JobResult } from '../run/solver-pool.ts';
@@ -42,9 +42,7 @@ export function bladeForces(loaded: Case, result: JobResult, r: number, harmonic
 
   return {
     nodes: faces.map(({ node }) => node),
-    positions: faces.map(({ node, shift }) =>
-      shift ? mover(periodicity!, -shift)(nodePosition(dual.mesh, node)) : nodePosition(dual.mesh, node),
-    ),
+    positions: faces.map(({ node, shift }) => onBladeZero(dual.mesh, periodicity, node, shift)),
     normals: faces.map(({ face, shift }) => {
       const at = face * (dimension + 1);
       const normal = [...geometry.walls.mean.subarray(at, at + dimension)];

@@ -1,8 +1,7 @@
 /** The condition of each wall, from the model and the row's keys. */
 import type { Wall } from '../flow/passage.ts';
-import type { Blade } from '../mesh/blade.ts';
+import { onBladeZero, type Blade } from '../mesh/blade.ts';
 import { nodePosition } from '../mesh/mesh.ts';
-import { mover } from '../mesh/periodicity.ts';
 import { cross, dot, midway, minus, norm, scaled } from '../physics/vector.ts';
 import type { CaseRow } from './case.ts';
 import type { CaseDocument } from './document.ts';
@@ -21,9 +20,7 @@ function aheadOfTrip(
   const chord = minus(blade.ends[1], blade.ends[0]);
   return dual.outwardFaces[boundary].map((face) => {
     const shift = blade.shifts.get(face[0])!;
-    const [a, b] = face.map((node) =>
-      shift ? mover(periodicity!, -shift)(nodePosition(dual.mesh, node)) : nodePosition(dual.mesh, node),
-    );
+    const [a, b] = face.map((node) => onBladeZero(dual.mesh, periodicity, node, shift));
     // The fluid is on a face's left, so a face of the upper side runs towards the trailing edge.
     return (
       dot(minus(midway(a, b), blade.ends[0]), chord) / dot(chord, chord) < trips[dot(minus(b, a), chord) > 0 ? 0 : 1]

@@ -1,7 +1,6 @@
 /** The section of a plane blade as a loop of points, its measures, and the smooth bumps that change it. */
 import type { CaseRow } from '../case/case.ts';
-import { nodePosition } from '../mesh/mesh.ts';
-import { mover } from '../mesh/periodicity.ts';
+import { onBladeZero } from '../mesh/blade.ts';
 import { cross, dot, minus, norm, scaled, type Vector } from '../physics/vector.ts';
 
 export const sides = ['upper', 'lower'] as const;
@@ -22,9 +21,8 @@ export interface Bump {
   shifts: Float64Array;
 }
 
-function onBladeZero({ blade, passage }: CaseRow, node: number): number[] {
-  const [position, shift] = [nodePosition(passage.dual.mesh, node), blade!.shifts.get(node)];
-  return shift ? [...mover(passage.periodicity!, -shift)(position)] : position;
+function positionOf({ blade, passage }: CaseRow, node: number): number[] {
+  return onBladeZero(passage.dual.mesh, passage.periodicity, node, blade!.shifts.get(node));
 }
 
 /** None unless the blade is one closed loop. */
@@ -34,7 +32,7 @@ export function outlineOf(row: CaseRow): Outline | undefined {
   // The fluid is on a face's left.
   const next = new Map(faces.map(([from, to]) => [master[from], to]));
   const nearest = (nodes: number[], end: Vector): number =>
-    nodes.reduce((a, b) => (norm(minus(onBladeZero(row, b), end)) < norm(minus(onBladeZero(row, a), end)) ? b : a));
+    nodes.reduce((a, b) => (norm(minus(positionOf(row, b), end)) < norm(minus(positionOf(row, a), end)) ? b : a));
   const nodes = [nearest(faces.flat(), row.blade!.ends[0])];
   for (;;) {
     const node = next.get(master[nodes.at(-1)!]);
@@ -47,7 +45,7 @@ export function outlineOf(row: CaseRow): Outline | undefined {
 }
 
 export function pointsOf(row: CaseRow, { nodes }: Outline): number[][] {
-  return nodes.map((node) => onBladeZero(row, node));
+  return nodes.map((node) => positionOf(row, node));
 }
 
 /** Along the chord and to its left, in chords. */

@@ -3,7 +3,7 @@ import { combination, cross, minus, norm, type Vector } from '../physics/vector.
 import type { Facet } from './distance.ts';
 import type { Dual } from './dual.ts';
 import { graphOf, neighboursOf } from './graph.ts';
-import { nodePosition } from './mesh.ts';
+import { nodePosition, type Mesh } from './mesh.ts';
 import { mover, type Periodicity } from './periodicity.ts';
 
 export interface Blade {
@@ -117,17 +117,14 @@ export function findBlade(
     for (const [node, shift] of found) shifts.set(node, shift - lowest);
   }
 
-  const onBladeZero = (node: number): Vector => {
-    const position = nodePosition(dual.mesh, node);
-    return periodicity && shifts.get(node) ? mover(periodicity, -shifts.get(node)!)(position) : position;
-  };
-  const facets = facetsOf(faces, onBladeZero);
-  const spans = [...nodes].map((node) => coordinates.span(onBladeZero(node)));
+  const positionOf = (node: number): Vector => onBladeZero(dual.mesh, periodicity, node, shifts.get(node));
+  const facets = facetsOf(faces, positionOf);
+  const spans = [...nodes].map((node) => coordinates.span(positionOf(node)));
   const [low, high] = [Math.min, Math.max].map((pick) => spans.reduce((a, b) => pick(a, b)));
   const spanFraction = (point: Vector): number => (isLayer ? 0.5 : (coordinates.span(point) - low) / (high - low || 1));
   const progress = (point: Vector): number => coordinates.progress(point);
   let cut: Facet[] = [];
-  if (isLayer) cut = faces.map((face) => face.filter((node) => 2 * node < master.length).map(onBladeZero));
+  if (isLayer) cut = faces.map((face) => face.filter((node) => 2 * node < master.length).map(positionOf));
   else if (dual.mesh.dimension === 3) cut = cutAt({ facets, spanFraction }, 0.5);
   const section = cut.length ? cut : facets;
   const height = sizeOf(facets) / sizeOf(section);
@@ -142,4 +139,10 @@ export function findBlade(
     spanFraction,
     isLayer,
   };
+}
+
+/** Where a node of the blade that is `shift` pitches on would lie on blade 0. */
+export function onBladeZero(mesh: Mesh, periodicity: Periodicity | undefined, node: number, shift = 0): number[] {
+  const position = nodePosition(mesh, node);
+  return periodicity && shift ? mover(periodicity, -shift)(position) : position;
 }
