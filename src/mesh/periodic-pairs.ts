@@ -101,19 +101,24 @@ export function mismatch(detail: string): InputError {
   );
 }
 
-export function findPeriodicPairs(dual: Dual, boundaries: readonly number[]): PeriodicPairs {
-  const { mesh } = dual;
-  const chains = periodicChains(dual, boundaries);
-  const names = boundaries.map((b) => `"${mesh.boundaries[b].name}"`).join(', ');
-  if (chains.length === 0 || chains.length % 2) throw mismatch(`${names} cannot be split into pairs of sides`);
+/** The result of the first guess that `match` accepts. If there is none, the first guess's complaint stands. */
+export function firstMatch<Guess>(guesses: Iterable<Guess>, match: (guess: Guess) => PeriodicPairs): PeriodicPairs {
+  let complaint: InputError | undefined;
+  for (const guess of guesses)
+    try {
+      return match(guess);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      complaint ??= error;
+    }
+  throw complaint;
+}
 
+function matchChains(mesh: Mesh, all: readonly Chain[], signed: Periodicity): PeriodicPairs {
+  const chains = [...all];
   const distance = (move: (point: number[]) => number[], from: number, to: number): number =>
     norm(minus(move(nodePosition(mesh, from)), nodePosition(mesh, to)));
-  const [best] = chains
-    .slice(1)
-    .map((chain) => moveBetween(mesh, chains[0], chain))
-    .sort((a, b) => a.misfit - b.misfit);
-  const periodicity = { ...best.periodicity, pitch: Math.abs(best.periodicity.pitch) };
+  const periodicity = { ...signed, pitch: Math.abs(signed.pitch) };
   const move = mover(periodicity, 1);
 
   const master = Int32Array.from({ length: nodeCount(mesh) }, (_, node) => node);
@@ -138,6 +143,23 @@ export function findPeriodicPairs(dual: Dual, boundaries: readonly number[]): Pe
     for (const chain of [from, to]) chains.splice(chains.indexOf(chain), 1);
   }
   return { periodicity, master };
+}
+
+export function findPeriodicPairs(dual: Dual, boundaries: readonly number[]): PeriodicPairs {
+  const { mesh } = dual;
+  const chains = periodicChains(dual, boundaries);
+  const names = boundaries.map((b) => `"${mesh.boundaries[b].name}"`).join(', ');
+  if (chains.length === 0 || chains.length % 2) throw mismatch(`${names} cannot be split into pairs of sides`);
+
+  // The pieces ahead of a blade and behind it may be alike, so a move counts only if it pairs all the chains.
+  const moves = chains.slice(1).map((chain) => moveBetween(mesh, chains[0], chain));
+  // Half a turn maps any two such pieces on one line onto each other.
+  const doubt = ({ periodicity: { kind, pitch }, misfit }: (typeof moves)[number]): number =>
+    misfit + (kind === 'annular' && Math.abs(pitch) > 3 ? roundingTolerance : 0);
+  return firstMatch(
+    moves.sort((a, b) => doubt(a) - doubt(b)),
+    ({ periodicity }) => matchChains(mesh, chains, periodicity),
+  );
 }
 
 /** The mesh with each image node exactly one pitch from its master, so that the seam closes to rounding. */

@@ -5,7 +5,7 @@ import { nearestOf, type Facet } from './distance.ts';
 import type { Dual } from './dual.ts';
 import { graphOf, neighboursOf } from './graph.ts';
 import { formatPosition, nodeCount, nodePosition } from './mesh.ts';
-import { matchTolerance, meshedPitch, mismatch, type PeriodicPairs } from './periodic-pairs.ts';
+import { firstMatch, matchTolerance, meshedPitch, mismatch, type PeriodicPairs } from './periodic-pairs.ts';
 import { mover, type Periodicity } from './periodicity.ts';
 
 interface Side {
@@ -35,10 +35,9 @@ function connectedPatches({ mesh, outwardFaces }: Dual, boundaries: readonly num
   return [...new Set(patchOf.values())];
 }
 
-function twoSides(patches: readonly Side[]): Side[] {
-  if (patches.length <= 2) return [...patches];
-  const facing = (sense: number): Side[] => patches.filter((patch) => sense * dot(patch.normal, patches[0].normal) > 0);
-  return [facing(1), facing(-1)]
+/** The patches that `isFirst` picks as one side, and the rest as the other. */
+function twoSides(patches: readonly Side[], isFirst: (patch: Side) => boolean): Side[] {
+  return [patches.filter(isFirst), patches.filter((patch) => !isFirst(patch))]
     .filter((group) => group.length > 0)
     .map((group) => ({
       name: group[0].name,
@@ -99,14 +98,29 @@ function moveBetween(marks: readonly number[][][], from: Side, to: Side): Period
   };
 }
 
-/** `sense` is a direction that the axis must not point against. */
-export function findPeriodicSurfaces(
+/** The ways in which the patches may make two sides, the likeliest first. */
+function* groupings(dual: Dual, boundaries: readonly number[], patches: readonly Side[]): Generator<Side[]> {
+  const [first, ...others] = patches;
+  yield twoSides(patches, (patch) => patch === first || (others.length > 1 && dot(patch.normal, first.normal) > 0));
+  if (others.length < 2) return;
+  // Ahead of a blade that turns the flow far and behind it, the pieces of one side face apart.
+  const middles = new Map(patches.map((patch) => [patch, centroid(dual.mesh, patch.nodes)]));
+  for (const partner of others.filter(({ nodes }) => nodes.length === first.nodes.length)) {
+    const move = mover(moveBetween(landmarks(dual, boundaries, [first, partner]), first, partner), 1);
+    yield twoSides(patches, (patch) => {
+      const [middle, moved] = [middles.get(patch)!, move(middles.get(patch)!)];
+      return [...middles.values()].some((other) => norm(minus(other, moved)) < 0.01 * norm(minus(middle, moved)));
+    });
+  }
+}
+
+function matchSides(
   dual: Dual,
   boundaries: readonly number[],
+  sides: readonly Side[],
   sense?: (axis: Vector) => number,
 ): PeriodicPairs {
   const { mesh } = dual;
-  const sides = twoSides(connectedPatches(dual, boundaries));
   if (sides.length !== 2)
     throw mismatch(
       `${boundaries.map((b) => `"${mesh.boundaries[b].name}"`).join(', ')} cannot be split into two sides`,
@@ -145,4 +159,15 @@ export function findPeriodicSurfaces(
     master[image] = node;
   }
   return { periodicity, master };
+}
+
+/** `sense` is a direction that the axis must not point against. */
+export function findPeriodicSurfaces(
+  dual: Dual,
+  boundaries: readonly number[],
+  sense?: (axis: Vector) => number,
+): PeriodicPairs {
+  return firstMatch(groupings(dual, boundaries, connectedPatches(dual, boundaries)), (sides) =>
+    matchSides(dual, boundaries, sides, sense),
+  );
 }
