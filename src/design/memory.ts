@@ -5,7 +5,7 @@ import { poseBalance } from '../run/balance.ts';
 import type { Workers } from '../run/crew.ts';
 import { checkMemory, type MoreMemory } from '../run/memory.ts';
 import { adjointSettings, balanceSettings } from '../run/solver-settings.ts';
-import { latticeBases } from '../spectral/basis.ts';
+import { instantCount } from '../spectral/basis.ts';
 import { designSpectrum, type DesignPlan } from './plan.ts';
 
 /** The taped code, and its batches of cells and nodes; by dimension. */
@@ -15,7 +15,7 @@ const edgeBytes = { grid: 1000, harmonic: 1200, quantity: 300 };
 
 function adjointMemory(problem: Problem, { shapes, quantities }: DesignPlan): MoreMemory {
   const { dimension } = problem.gas;
-  const { lanes } = latticeBases(problem.rows.map((row) => row.harmonics))[0];
+  const lanes = instantCount(problem.rows.map((row) => row.harmonics));
   const values = lanes * variableCount(problem) * problem.rows.reduce((sum, { grid }) => sum + grid.master.length, 0);
   const moreVectors = adjointSettings(dimension).krylovVectors - balanceSettings(dimension).krylovVectors;
   // The rows take the tape in turn.

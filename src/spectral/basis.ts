@@ -1,6 +1,7 @@
 /** How the lanes of a field stand for harmonics, and operators that are diagonal in those harmonics. */
 import type { Complex } from '../physics/complex.ts';
 import { order, type Harmonic } from './harmonics.ts';
+import { findLattices, latticePoint, type Lattices } from './lattice.ts';
 
 /** Amplitudes follow q(t) = sum of Re(q_h exp(i omega_h t)), and are listed as re, im for each harmonic. */
 export interface Basis {
@@ -31,11 +32,13 @@ export function sampledBasis(
   const size = 2 * harmonics.length;
   const [synthesis, analysis] = [new Float64Array(size * lanes), new Float64Array(size * lanes)];
   harmonics.forEach((harmonic, h) => {
+    const weight = isMean(harmonic) ? 1 : 2;
     for (let lane = 0; lane < lanes; lane++)
-      [Math.cos(angle(harmonic, lane)), -Math.sin(angle(harmonic, lane))].forEach((wave, part) => {
+      for (let part = 0; part < 2; part++) {
+        const wave = part ? -Math.sin(angle(harmonic, lane)) : Math.cos(angle(harmonic, lane));
         synthesis[(2 * h + part) * lanes + lane] = wave;
-        analysis[lane * size + 2 * h + part] = ((isMean(harmonic) ? 1 : 2) * wave) / samples;
-      });
+        analysis[lane * size + 2 * h + part] = (weight * wave) / samples;
+      }
   });
   return { harmonics, lanes, synthesis, analysis };
 }
@@ -64,29 +67,16 @@ export function transposedBasis(basis: Basis): Basis {
   };
 }
 
-export function latticePoint(index: readonly number[], generator: readonly number[], size: number): number {
-  return ((index.reduce((sum, n, s) => sum + n * generator[s], 0) % size) + size) % size;
+function latticesOf(rows: readonly Harmonic[][]): Lattices {
+  return findLattices(
+    rows.map((row) => row.map(({ index }) => index)),
+    paddedLanes(2 * Math.max(...rows.map((row) => row.length)) - 1),
+  );
 }
 
-/** A rank-1 lattice of `size` points on which the harmonics and their conjugates all stay distinct. */
-function findGenerator(harmonics: readonly Harmonic[], size: number): number[] | undefined {
-  const sourceCount = harmonics[0].index.length;
-  let attempts = 200 * size;
-  const extend = (generator: number[]): number[] | undefined => {
-    const points = harmonics
-      .filter((harmonic) => !isMean(harmonic) && order(harmonic.index.slice(generator.length)) === 0)
-      .map((harmonic) => latticePoint(harmonic.index.slice(0, generator.length), generator, size))
-      .flatMap((point) => [point, (size - point) % size]);
-    if (new Set([0, ...points]).size <= points.length) return undefined;
-    if (generator.length === sourceCount) return generator;
-    if (harmonics.every((harmonic) => harmonic.index[generator.length] === 0)) return extend([...generator, 0]);
-    for (let next = 1; 2 * next < size && attempts-- > 0; next++) {
-      const found = extend([...generator, next]);
-      if (found) return found;
-    }
-    return undefined;
-  };
-  return extend([]);
+/** The lanes of `latticeBases`, without the work of their matrices. */
+export function instantCount(rows: readonly Harmonic[][]): number {
+  return latticesOf(rows).size;
 }
 
 /**
@@ -94,17 +84,11 @@ function findGenerator(harmonics: readonly Harmonic[], size: number): number[] |
  * transform is exact for any ratio of frequencies. The lanes that padding adds are instants too, and cut aliasing.
  */
 export function latticeBases(rows: readonly Harmonic[][]): Basis[] {
-  for (let size = paddedLanes(2 * Math.max(...rows.map((row) => row.length)) - 1); ; size += 4) {
-    const generators = rows.map((row) => findGenerator(row, size));
-    if (generators.includes(undefined)) continue;
-    return rows.map((row, r) =>
-      sampledBasis(
-        row,
-        size,
-        ({ index }, lane) => (2 * Math.PI * lane * latticePoint(index, generators[r]!, size)) / size,
-      ),
-    );
-  }
+  const { size, generators } = latticesOf(rows);
+  return rows.map((row, r) => {
+    const points = new Map(row.map((harmonic) => [harmonic, latticePoint(harmonic.index, generators[r], size)]));
+    return sampledBasis(row, size, (harmonic, lane) => (2 * Math.PI * lane * points.get(harmonic)!) / size);
+  });
 }
 
 /** The matrix [from lane][to lane] that multiplies each harmonic by `factor`, and removes all else. */

@@ -1,6 +1,6 @@
 /** Instants that are close enough together to take the harmonics of a nonlinear function. */
-import { latticePoint } from './basis.ts';
 import { indexKey, negatedIndex } from './harmonics.ts';
+import { latticePoint } from './lattice.ts';
 
 type Index = readonly number[];
 

@@ -1,5 +1,13 @@
 import { describe, expect, it } from 'vitest';
-import { analyse, exactRate, latticeBases, phasor, spectralOperator, synthesise } from '../../src/spectral/basis.ts';
+import {
+  analyse,
+  exactRate,
+  instantCount,
+  latticeBases,
+  phasor,
+  spectralOperator,
+  synthesise,
+} from '../../src/spectral/basis.ts';
 import { bladeSource, rowHarmonics } from '../../src/spectral/harmonics.ts';
 import { largestGap, listOf, relativeGap, seeded } from '../support/numbers.ts';
 
@@ -49,6 +57,18 @@ it.each([
   ).toBe(lanes);
 });
 
+// No lattice has fewer points than there are integer vectors of four sources within the order: 129, 681 and 2241.
+it.each([
+  [3, 129],
+  [5, 681],
+  [7, 2241],
+])('needs under twice the least instants for order %i in five rows', (highest, least) => {
+  const rows = [7, 11, 13, 17, 19].map((blades, r) => [blades, r % 2 ? 900 : 0]);
+  const instants = instantCount(harmonicsOf(rows, highest));
+  expect(instants).toBeGreaterThanOrEqual(least);
+  expect(instants).toBeLessThan(2 * least);
+});
+
 describe.each([
   [
     'two rows',
@@ -87,6 +107,7 @@ describe.each([
     ],
     2,
   ],
+  ['eight rows', [30, 24, 40, 32, 48, 25, 60, 50].map((blades, r) => [blades, r % 2 ? 900 : 0]), 3],
 ])('the lattice of %s', (_, rows, highest) => {
   const random = seeded(4);
   const trials = latticeBases(harmonicsOf(rows, highest)).map((basis) => ({

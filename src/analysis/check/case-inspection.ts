@@ -10,7 +10,7 @@ import { checkMemory, totalBytes } from '../../run/memory.ts';
 import { needsInflow, vibrationFrequencies } from '../../run/reference.ts';
 import { spectrumOf } from '../../run/spectrum.ts';
 import { labelOf } from '../../run/states.ts';
-import { latticeBases } from '../../spectral/basis.ts';
+import { instantCount } from '../../spectral/basis.ts';
 import { pitchOf, zoneReport, type PitchReport, type ZoneReport } from './mesh-inspection.ts';
 
 export interface ModeReport {
@@ -73,7 +73,7 @@ export function inspectCase(loaded: Case, threads: number): CaseReport {
         interBladePhase: degrees(harmonic.phase),
       })),
     })),
-    instants: plan?.steps ?? latticeBases(spectrum.harmonics)[0].lanes,
+    instants: plan?.steps ?? instantCount(spectrum.harmonics),
     memoryBytes: Math.round(totalBytes(problem, kind)),
   };
 }
