@@ -16,4 +16,4 @@ export type { Progress } from './run/solver-pool.ts';
 export { openSolution } from './solution/open.ts';
 export { saveSolution } from './solution/save.ts';
 export type { RowSolution, Solution } from './solution/solution.ts';
-export type { Amplitude, Loads, RowSummary, Summary } from './solution/summary.ts';
+export type { Amplitude, Loads, ResultStatus, RowSummary, Summary } from './solution/summary.ts';

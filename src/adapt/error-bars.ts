@@ -47,7 +47,7 @@ function scaledDifference(reported: Summary, other: Summary, factor: number): Er
       b && {
         massFlow: change(a.massFlow, b.massFlow),
         pressureRatio: change(a.pressureRatio, b.pressureRatio),
-        efficiency: a.efficiency === null ? null : change(a.efficiency, b.efficiency!),
+        efficiency: a.efficiency === null || b.efficiency === null ? null : change(a.efficiency, b.efficiency),
         power: change(a.power, b.power),
       },
   };

@@ -22,12 +22,14 @@ import type { BladeSurface } from '../solution/solution.ts';
 import type { CascadeSummary, MixedState } from '../solution/summary.ts';
 import type { BladeForces } from './blade-forces.ts';
 import { dynamicPressure } from './loads.ts';
+import { wallHeat } from './wall-heat.ts';
 
 /** Mixed out, at one end of a row. */
 interface End {
   absolute: Flow;
   relative: Flow;
   bladeSpeed: number;
+  massFlow: number;
 }
 
 function endOf(gas: Gas, through: ThroughFlow | undefined, outward: number, speed: number): End | undefined {
@@ -40,7 +42,8 @@ function endOf(gas: Gas, through: ThroughFlow | undefined, outward: number, spee
     energy: (outward * energy) / area,
   });
   const bladeSpeed = speed * scale;
-  return { absolute, bladeSpeed, relative: { ...absolute, velocity: minus(absolute.velocity, [0, bladeSpeed]) } };
+  const relative = { ...absolute, velocity: minus(absolute.velocity, [0, bladeSpeed]) };
+  return { absolute, relative, bladeSpeed, massFlow: outward * mass };
 }
 
 function endsOf(result: JobResult, r: number): (End | undefined)[] {
@@ -75,8 +78,10 @@ export function cascadeSummary(loaded: Case, result: JobResult, r: number): Casc
   const ideal = idealTotals(gas, entry, exit.bladeSpeed);
   const head = ({ relative }: End): number => totals(gas, relative).pressure - relative.pressure;
   const reached = totals(gas, exit.relative);
+  // The entropy that leaves with the heat into a wall is no gain.
+  const cooled = ideal.temperature - wallHeat(loaded, result, r) / (entry.massFlow * heatCapacity(gas));
   // From the entropy, as unsteady flow can change the relative total temperature too.
-  const lost = ideal.pressure - reached.pressure * (ideal.temperature / reached.temperature) ** heatCapacity(gas);
+  const lost = ideal.pressure - reached.pressure * (cooled / reached.temperature) ** heatCapacity(gas);
   return {
     inlet: state(entry),
     outlet: state(exit),

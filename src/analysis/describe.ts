@@ -3,6 +3,7 @@ import { degrees } from '../angles.ts';
 import type { Case } from '../case/case.ts';
 import { nodeCount } from '../mesh/mesh.ts';
 import { mapSlices, type Sliced } from '../parallel/slices.ts';
+import { norm } from '../physics/vector.ts';
 import { vibrationMultiples, type Outcome } from '../run/balance.ts';
 import { referenceOf } from '../run/reference.ts';
 import { transposed } from '../run/restart.ts';
@@ -13,23 +14,28 @@ import type { RowSummary } from '../solution/summary.ts';
 import { highestOrder } from '../spectral/harmonics.ts';
 import { bladeForces, type BladeForces } from './blade-forces.ts';
 import { cascadeSummary, surfaceDistributions } from './cascade.ts';
+import { leftOutOf } from './left-out.ts';
 import { driftDisplacement, meshDisplacement } from './mesh-displacement.ts';
 import { massFlows, planeBalances, stagePerformance } from './performance.ts';
 import { spanwiseProfiles } from './profiles.ts';
 import { rowLoads } from './row-loads.ts';
 import { tonesOf } from './tones.ts';
-import { convergenceWarning, truncationWarning, wallSpacingWarning } from './warnings.ts';
+import { verdictOf } from './verdict.ts';
+import { harmonicSearchWarning, truncationWarning, wallSpacingWarning } from './warnings.ts';
 
 function interleaved([re, im]: [number[], number[]]): number[] {
   return re.flatMap((value, d) => [value, im[d]]);
 }
 
-function yPlusOf({ harmonics: [{ friction }] }: BladeForces): Pick<RowSummary, 'yPlus'> {
-  const values = friction?.map((face) => face.yPlus).filter((yPlus) => yPlus > 1e-12) ?? [];
-  if (values.length === 0) return {};
-  return {
-    yPlus: { mean: values.reduce((a, b) => a + b) / values.length, max: values.reduce((a, b) => Math.max(a, b)) },
-  };
+/** The mean is by area, or the many small faces beside an end wall would outweigh the rest. */
+function yPlusOf({ normals, harmonics: [{ friction = [] }] }: BladeForces): Pick<RowSummary, 'yPlus'> {
+  const faces = friction
+    .map(({ yPlus }, f) => ({ yPlus, area: norm(normals[f]) }))
+    .filter(({ yPlus }) => yPlus > 1e-12);
+  if (faces.length === 0) return {};
+  const mean =
+    faces.reduce((sum, { yPlus, area }) => sum + yPlus * area, 0) / faces.reduce((sum, { area }) => sum + area, 0);
+  return { yPlus: { mean, max: faces.reduce((most, { yPlus }) => Math.max(most, yPlus), 0) } };
 }
 
 function storedSurface({ nodes, positions, harmonics }: BladeForces): BladeSurface {
@@ -83,7 +89,8 @@ function rowSolution(loaded: Case, outcome: Outcome, r: number, forces: BladeFor
 
 /** The values at the nodes stay where they are until they are read. */
 export function describeOutcome(loaded: Case, outcome: Outcome, seconds: number): Solution<Sliced> {
-  const { status, residualDrop, evaluations, history, spectrum, problem } = outcome;
+  const { residualDrop, evaluations, history, spectrum, problem } = outcome;
+  const { status, warnings } = verdictOf(loaded, outcome);
   const forces = loaded.rows.map((_, r) => bladeForces(loaded, outcome, r, spectrum.harmonics[r]));
   const rows = loaded.rows.map(({ name }, r): RowSummary => {
     const cascade = cascadeSummary(loaded, outcome, r);
@@ -115,7 +122,9 @@ export function describeOutcome(loaded: Case, outcome: Outcome, seconds: number)
       planes: planeBalances(loaded, outcome),
       tones: tonesOf(loaded, outcome),
       warnings: [
-        ...convergenceWarning(loaded, outcome),
+        ...warnings,
+        ...leftOutOf(loaded, problem),
+        ...(status === 'converged' ? harmonicSearchWarning(outcome) : []),
         ...rows.flatMap((row) => wallSpacingWarning(loaded, row)),
         ...forces.flatMap((row, r) => truncationWarning(loaded, outcome, r, row)),
       ],

@@ -6,7 +6,9 @@ import { runCase, type Start } from '../run/run.ts';
 import type { SolverPool } from '../run/solver-pool.ts';
 import type { RowSummary } from '../solution/summary.ts';
 import { bladeForces } from './blade-forces.ts';
+import { withHeldFrequencies } from './held-frequencies.ts';
 import { rowLoads } from './row-loads.ts';
+import { verdictOf } from './verdict.ts';
 
 /** An odd number fills its lanes, so the even ones would cost as much as the next. */
 const counts = [1, 3, 5, 7, 9, 11, 15];
@@ -24,7 +26,10 @@ export function loadChange(before: RowLoads, after: RowLoads): number {
   };
   const size = (values: Complex[]): number => Math.hypot(...values.map(magnitude));
   const changes = after.frequencies.map((frequency, n) => {
-    const earlier = vectors(before, before.frequencies.indexOf(frequency));
+    const earlier = vectors(
+      before,
+      before.frequencies.findIndex((other) => Math.abs(other - frequency) <= 1e-6 * frequency),
+    );
     return size(vectors(after, n).map((value, c) => difference(value, earlier[c])));
   });
   const [mean, ...unsteady] = after.frequencies.map((_, n) => size(vectors(after, n)));
@@ -41,8 +46,10 @@ export async function withEnoughHarmonics(
   let outcome: Outcome | undefined;
   let loads: RowLoads[] | undefined;
   for (const harmonics of counts.slice(Math.max(0, counts.indexOf(reached) - 1))) {
+    // Found anew from each start, a reduced frequency would differ a little, and no harmonic would meet its like.
+    const held = outcome ? withHeldFrequencies(loaded, loaded, outcome) : loaded;
     const next = await solveWith(
-      { ...loaded, settings: { ...loaded.settings, harmonics } },
+      { ...held, settings: { ...held.settings, harmonics } },
       outcome && { states: statesOf(outcome) },
     );
     const nextLoads = loaded.rows.map((_, r) =>
@@ -58,7 +65,7 @@ export async function withEnoughHarmonics(
     };
     loads = nextLoads;
     if (
-      next.status !== 'converged' ||
+      verdictOf(loaded, next).status !== 'converged' ||
       outcome.enoughHarmonics ||
       next.spectrum.harmonics.every((row) => row.length === 1)
     )

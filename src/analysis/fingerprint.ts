@@ -2,20 +2,36 @@ import { createHash } from 'node:crypto';
 import type { Case } from '../case/case.ts';
 import { packageVersion } from '../package-root.ts';
 
-/** Keys that do not change a converged flow. */
-const idleKeys = ['title', 'sweep', 'maxIterations', 'maxPeriods', 'design', 'maxSteps'];
+/** Without the keys that change no converged flow. */
+function flowSettings({ settings }: Case): object {
+  const { numerics, timeMarching } = settings;
+  return {
+    ...settings,
+    title: undefined,
+    sweep: undefined,
+    design: undefined,
+    numerics: { ...numerics, maxIterations: undefined },
+    timeMarching: { ...timeMarching, maxPeriods: undefined },
+  };
+}
 
 /** A short name for all that a result depends on: the case, what it has read from files, and `more`. */
-export function fingerprint(
-  { settings, rows, patterns, inletProfile, typicalSpeed }: Case,
-  ...more: unknown[]
-): string {
+export function fingerprint(loaded: Case, ...more: unknown[]): string {
+  const { patterns, inletProfile, typicalSpeed, transport, dissipationFactor } = loaded;
+  // A row's own settings have the frequencies that its files gave.
+  const rows = loaded.rows.map(({ settings, passage, breadth, vibration, modes }) => [
+    settings,
+    passage.dual.mesh,
+    breadth,
+    vibration?.influences,
+    [vibration, ...modes].map((motion) => motion?.modeDigest),
+  ]);
+  const conditions = [patterns, inletProfile, typicalSpeed, transport, dissipationFactor];
   const hash = createHash('sha256');
-  const meshes = rows.map(({ passage, vibration }) => [passage.dual.mesh, vibration?.influences]);
   const text = JSON.stringify(
-    [packageVersion(), settings, meshes, patterns, inletProfile, typicalSpeed, ...more],
-    (key, value: unknown) => {
-      if (!ArrayBuffer.isView(value)) return idleKeys.includes(key) ? undefined : value;
+    [packageVersion(), flowSettings(loaded), rows, conditions, ...more],
+    (_, value: unknown) => {
+      if (!ArrayBuffer.isView(value)) return value;
       hash.update(new Uint8Array(value.buffer, value.byteOffset, value.byteLength));
       return value.byteLength;
     },

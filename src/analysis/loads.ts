@@ -1,5 +1,6 @@
 /** Forces, moments and work on a blade that may move. */
 import { radiansPerDegree } from '../angles.ts';
+import { orbitRadius } from '../case/orbit.ts';
 import type { ShapeSettings } from '../case/schema.ts';
 import type { BladeMotion } from '../mesh/deformation.ts';
 import type { Periodicity } from '../mesh/periodicity.ts';
@@ -96,12 +97,9 @@ export function faceWork(
   return forces.force.map((force, face) => Math.PI * multiple * projected(force, displacement(positions[face]))[1]);
 }
 
-/** In a complex mode a point runs round an ellipse, and this is its longer half-axis. */
 export function peakDisplacement(motion: BladeMotion, points: readonly Vector[]): number {
-  return points.map(displacementField(motion, motion.slopes)).reduce((most, [re, im]) => {
-    const [a, b] = [dot(re, re) / 2, dot(im, im) / 2];
-    return Math.max(most, Math.sqrt(a + b + Math.hypot(a - b, dot(re, im))));
-  }, 0);
+  const displacements = points.map(displacementField(motion, motion.slopes));
+  return displacements.reduce((most, [re, im]) => Math.max(most, orbitRadius(re, im)), 0);
 }
 
 /** The length that makes work into damping: chord times angle, the plunge, or a mode's largest displacement. */

@@ -57,10 +57,18 @@ export function wallSpacingWarning({ settings }: Case, { name, yPlus }: RowSumma
   ];
 }
 
+const searchPhrase = '`harmonics: auto` ended';
 const truncationPhrase = 'the last harmonic of the blade pressure';
 
 export function isTruncationWarning(warning: string): boolean {
-  return warning.includes(truncationPhrase);
+  return warning.includes(truncationPhrase) || warning.includes(searchPhrase);
+}
+
+export function harmonicSearchWarning({ harmonicError, enoughHarmonics }: Outcome): string[] {
+  if (harmonicError === undefined || enoughHarmonics) return [];
+  return [
+    `${searchPhrase} at its limit, with the loads still changing by ${(100 * harmonicError).toPrecision(2)}%, which is over \`numerics.harmonicTolerance\`. Give a higher number of \`harmonics\`.`,
+  ];
 }
 
 export function truncationWarning(loaded: Case, outcome: Outcome, r: number, forces: BladeForces): string[] {

@@ -12,6 +12,10 @@ import type { BoundaryKind, RowSettings, Settings } from './schema.ts';
 export interface CaseMotion extends BladeMotion {
   /** Of its `modeShape`. */
   fit: ModeFit | null;
+  /** Stands for all that was read from that file. */
+  modeDigest?: string;
+  /** Where the mesh is one layer: the largest displacement of the whole blade that the file describes, in metres. */
+  wholeBladePeak?: number;
 }
 
 /** A motion of a row's blade, and how the mesh follows it. */

@@ -148,13 +148,13 @@ function mendOf(given: ModeData, blade: Blade, surface: readonly Vector[], perio
   );
 }
 
-/** `parts` are the real part and, of a complex mode, the imaginary one. */
+/** `parts` are the real part and, of a complex mode, the imaginary one. `model` is the file's mode, on blade 0. */
 export function mappedMode(
   file: string,
   keys: ShapeSettings,
   blade: Blade,
   periodicity?: Periodicity,
-): { parts: VectorField[]; fit: ModeFit } {
+): { parts: VectorField[]; fit: ModeFit; model: ModeData } {
   const surface = bladePoints(blade);
   const dimension = surface[0].length;
   const given = inMeshAxes(file, readModeFile(file, dimension, keys.modeNumber), keys);
@@ -176,6 +176,7 @@ export function mappedMode(
   );
   return {
     parts,
+    model: mode,
     fit: {
       file: keys.modeShape!,
       points: mode.points.length,

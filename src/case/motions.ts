@@ -1,17 +1,20 @@
 /** Blade motions from their keys, checked against the blade and the mesh. */
+import { createHash } from 'node:crypto';
 import { radiansPerDegree } from '../angles.ts';
 import { InputError, withPlace } from '../errors.ts';
 import { Meridian } from '../flow/meridian.ts';
+import type { ModeData } from '../formats/mode.ts';
 import { describeCell, signedVolumes } from '../mesh/cells.ts';
 import { bladeInfluences, superpose } from '../mesh/deformation.ts';
 import { findEndWalls, type EndWalls } from '../mesh/end-walls.ts';
 import type { VectorField } from '../mesh/radial-basis.ts';
 import type { Complex } from '../physics/complex.ts';
-import { cross, minus, norm, scaled, type Vector } from '../physics/vector.ts';
+import { chunks, cross, minus, norm, plus, scaled, type Vector } from '../physics/vector.ts';
 import { wrapAngle } from '../spectral/harmonics.ts';
 import type { CaseMotion, CaseRow, MeshMotion } from './case.ts';
 import type { CaseDocument, KeyPath } from './document.ts';
 import { mappedMode } from './mode-shape.ts';
+import { orbitRadius } from './orbit.ts';
 import { besideCase } from './row-meshes.ts';
 import type { PhaseSettings, ShapeSettings } from './schema.ts';
 
@@ -77,6 +80,21 @@ function pitchingParts(
   ];
 }
 
+/** The largest displacement of a model's own points, with the `rigid` motions that are added to it. */
+function peakOver({ points, displacements }: ModeData, rigid: readonly Part[]): number {
+  return points.reduce((most, point, i) => {
+    const [re, im = scaled(0, point)] = chunks(displacements[i], point.length);
+    const total = rigid.reduce((sum, { shape, slope }) => plus(sum, scaled(slope[0], shape(point))), re);
+    return Math.max(most, orbitRadius(total, im));
+  }, 0);
+}
+
+function digestOf({ points, displacements, frequency }: ModeData): string {
+  const hash = createHash('sha256').update(String(frequency));
+  for (const values of [points, displacements]) hash.update(Float64Array.from(values.flat()));
+  return hash.digest('hex');
+}
+
 function bladeMotion(document: CaseDocument, at: KeyPath, keys: ShapeSettings, row: MovingRow): CaseMotion {
   const { pitching, plunging, modeShape } = keys;
   const { blade, passage } = row;
@@ -89,6 +107,7 @@ function bladeMotion(document: CaseDocument, at: KeyPath, keys: ShapeSettings, r
         mappedMode(besideCase(document, modeShape), keys, blade, passage.periodicity),
       )
     : undefined;
+  const wholeBladePeak = mode && blade.isLayer ? peakOver(mode.model, parts) : undefined;
   mode?.parts.forEach((shape, part) => parts.push({ shape, ...inProportion[part] }));
   if (parts.length === 0) document.fail(at, 'the motion has no shape. Give `pitching`, `plunging` or `modeShape`.');
   const endWalls = endWallsOf(row);
@@ -97,6 +116,8 @@ function bladeMotion(document: CaseDocument, at: KeyPath, keys: ShapeSettings, r
     factors: (angle) => parts.map((part) => part.factor(angle)),
     slopes: parts.map((part) => part.slope),
     fit: mode?.fit ?? null,
+    modeDigest: mode && digestOf(mode.model),
+    wholeBladePeak,
   };
 }
 

@@ -6,6 +6,7 @@ import {
   type MeshZoneReport,
   type ZoneReport,
 } from '../analysis/check/mesh-inspection.ts';
+import type { RowFlow } from '../analysis/triangles.ts';
 import { InputError } from '../errors.ts';
 import { isMeshFile, type MeshOptions } from '../formats/mesh-file.ts';
 import { formatPosition } from '../mesh/mesh.ts';
@@ -14,6 +15,7 @@ import { quoted } from '../shell.ts';
 import { caseFrom, type Flags } from './common.ts';
 import { exitCodes } from './exit-codes.ts';
 import { modeFitText } from './mode-fit-text.ts';
+import { warningLines } from './summary-text.ts';
 import { print, printJson, table } from './text.ts';
 
 /** `columns` are more about each boundary, by heading and then by its name. */
@@ -66,6 +68,27 @@ function meshText(path: string, { format, zones, notes }: MeshReport, { units }:
   ];
 }
 
+/** Never "-0.0". */
+function tenths(value: number): string {
+  return (Number(value.toFixed(1)) + 0).toFixed(1);
+}
+
+function flowText({ inlet, outlet, metalAngles, incidence, reynolds }: RowFlow): string[] {
+  const headings = ['Triangle', 'U, m/s', 'Vm, m/s', 'Vt, m/s', 'angle', 'relative', 'metal', 'Mach', 'relative'];
+  const lines = [inlet, outlet].flatMap((triangle, end) => {
+    if (!triangle) return [];
+    const { bladeSpeed, meridionalVelocity, tangentialVelocity, angle, relativeAngle, mach, relativeMach } = triangle;
+    const values = [bladeSpeed, meridionalVelocity, tangentialVelocity, angle, relativeAngle, metalAngles?.[end]];
+    const cells = values.map((value) => (value === undefined ? '-' : tenths(value)));
+    return [[end ? 'out' : 'in', ...cells, mach.toFixed(3), relativeMach.toFixed(3)]];
+  });
+  const onBlade = [
+    incidence !== null && `Incidence ${tenths(incidence)} degrees`,
+    reynolds !== null && `Reynolds number ${reynolds.toExponential(1)} on the chord`,
+  ].filter(Boolean);
+  return [...table([headings, ...lines]), ...(onBlade.length ? [`  ${onBlade.join(', ')}`] : [])];
+}
+
 function rowText(row: RowReport): string[] {
   const modes = row.modes.map(({ sources, frequency, interBladePhase }) => [
     Object.entries(sources)
@@ -82,15 +105,32 @@ function rowText(row: RowReport): string[] {
         ];
   return [
     ...pitch,
+    ...(row.flow ? flowText(row.flow) : []),
     ...table([['Harmonic', 'Hz', 'sigma'], ...modes]),
     ...row.modeFits.flatMap(modeFitText).map((line) => `  ${line}`),
   ];
 }
 
-function caseText({ zones, rows, instants, memoryBytes }: CaseReport): string[] {
+function meanLineText({ meanLine, zones }: CaseReport): string[] {
+  if (!meanLine) return [];
+  const { massFlow, chokingFlow } = meanLine;
+  if (massFlow === 0) return ['No flow passes on a mean line without loss, so there are no triangles.'];
+  const flow = `${figure(massFlow, 3)} kg/s${zones[0].dimension === 2 ? ' per m' : ''}`;
+  const state =
+    massFlow > 0.999 * chokingFlow
+      ? `is choked at ${flow}. Behind the throat, the flow may be faster than is shown`
+      : `passes ${flow}, and chokes at ${figure(chokingFlow, 3)}`;
+  return [`The triangles are estimates, on a mean line without loss. It ${state}.`];
+}
+
+function caseText(report: CaseReport): string[] {
+  const { zones, rows, instants, memoryBytes, warnings } = report;
+  const verdict = warnings.length ? 'The case can run, but see the warnings.' : 'The case is ready to run.';
   return [
     ...rows.flatMap((row, r) => [...zoneText(`Row "${row.name}"`, zones[r], row.kinds), ...rowText(row), '']),
-    `${instants} instant(s), about ${Math.round(memoryBytes / 1e7) * 10} MB of memory. The case is ready to run.`,
+    ...meanLineText(report),
+    `${instants} instant(s), about ${Math.round(memoryBytes / 1e7) * 10} MB of memory. ${verdict}`,
+    ...warningLines(warnings),
   ];
 }
 

@@ -29,6 +29,8 @@ export function fixedCaseFrom(path: string, flags: Flags): Case {
     printNote(
       'Note: only `run` and `sweep` read `adapt`. To solve on an adapted mesh, name the file that `run` writes as `mesh`.',
     );
+  if (loaded.settings.errorBars)
+    printNote('Note: only `run` and `sweep` read `errorBars`, so these results have none.');
   return loaded;
 }
 

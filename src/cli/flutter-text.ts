@@ -1,6 +1,7 @@
 /** The closing table of a flutter screening. */
 import type { FlutterPoint, FlutterReport } from '../analysis/aeroelastic/flutter-report.ts';
 import { figure } from '../report/numbers.ts';
+import { failureWords } from '../report/status.ts';
 import { modeFitText } from './mode-fit-text.ts';
 import { warningLines } from './summary-text.ts';
 import { polar, table } from './text.ts';
@@ -22,7 +23,7 @@ export function flutterVerdict({
   resonances,
 }: FlutterReport): string {
   const word =
-    stable === null ? (status === 'interrupted' ? 'INTERRUPTED' : 'NOT CONVERGED') : stable ? 'STABLE' : 'FLUTTER';
+    stable === null ? (status === 'interrupted' ? 'INTERRUPTED' : failureWords(status)) : stable ? 'STABLE' : 'FLUTTER';
   if (!leastStable) return `${word}: "${row}" has no converged angle.`;
   const { interBladePhase, nodalDiameter, damping, nearResonance } = leastStable;
   const angle = `at ${interBladePhase.toFixed(1)} degrees${nodalDiameter === null ? '' : ` (nodal diameter ${nodalDiameter})`}`;

@@ -3,7 +3,7 @@ import { plannedGradient, planGradient } from '../design/gradient.ts';
 import type { GradientReport } from '../design/reports.ts';
 import { formatCsv } from '../formats/csv.ts';
 import { gradientTable } from '../report/design-sections.ts';
-import { statusHeadline } from '../report/solution-sections.ts';
+import { statusHeadline } from '../report/status.ts';
 import { saveSolution } from '../solution/save.ts';
 import { checkRoom } from './checkpoints.ts';
 import { fixedCaseFrom, outputFolder, solving, type Flags } from './common.ts';

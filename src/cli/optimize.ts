@@ -1,14 +1,13 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { fingerprint } from '../analysis/fingerprint.ts';
-import { plannedOptimization, planOptimization, type OptimizeOptions } from '../design/optimize.ts';
+import { plannedOptimization, planOptimization, searchFingerprint, type OptimizeOptions } from '../design/optimize.ts';
 import type { OptimizeReport } from '../design/reports.ts';
 import type { SearchProgress } from '../design/search.ts';
 import { shapeWriter } from '../design/shape-files.ts';
 import { InputError } from '../errors.ts';
 import { comparisonTable, searchSummary } from '../report/design-sections.ts';
 import { figure } from '../report/numbers.ts';
-import { statusHeadline } from '../report/solution-sections.ts';
+import { statusHeadline } from '../report/status.ts';
 import { writeText } from '../solution/atomic.ts';
 import { saveSolution } from '../solution/save.ts';
 import { checkRoom } from './checkpoints.ts';
@@ -45,7 +44,7 @@ export default async function optimize(path: string, flags: Flags): Promise<numb
   const plan = planOptimization(loaded);
   const folder = outputFolder(path, flags);
   // These are named after all that they depend on, so a changed case neither takes them up nor replaces them.
-  const searchName = `search-${fingerprint(loaded, plan.settings)}`;
+  const searchName = `search-${searchFingerprint(loaded, plan)}`;
   const [progressFile, flowFile] = ['json', 'h5'].map((ending) => join(folder, `${searchName}.${ending}`));
   const stems = fileNames(loaded.rows.map(({ name }) => name)).map((name) => `optimized-${name}`);
   const writer = shapeWriter(loaded, plan.shapes);

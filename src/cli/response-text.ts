@@ -2,6 +2,7 @@
 import type { Excitation, ModeResponse, ResponseReport, RowResponse } from '../analysis/aeroelastic/response-report.ts';
 import { magnitude } from '../physics/complex.ts';
 import { figure } from '../report/numbers.ts';
+import { failureWords } from '../report/status.ts';
 import { modeFitText } from './mode-fit-text.ts';
 import { warningLines } from './summary-text.ts';
 import { table } from './text.ts';
@@ -35,7 +36,9 @@ export function responseVerdict({ status, rows }: ResponseReport): string[] {
   );
   if (status !== 'converged')
     return [
-      status === 'interrupted' ? 'INTERRUPTED: the results are incomplete.' : 'NOT CONVERGED: see the warnings below.',
+      status === 'interrupted'
+        ? 'INTERRUPTED: the results are incomplete.'
+        : `${failureWords(status)}: see the warnings below.`,
     ];
   const unstable = all.find(({ totalDamping }) => totalDamping! <= 0);
   const [largest] = all.sort((a, b) => b.displacement - a.displacement);

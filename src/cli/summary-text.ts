@@ -1,6 +1,7 @@
 /** The closing table of a run. */
 import { accuracyTables } from '../report/accuracy.ts';
 import { figure } from '../report/numbers.ts';
+import { failureWords } from '../report/status.ts';
 import { loadNames, loadUnits, perSpan, type Loads, type RowSummary, type Summary } from '../solution/summary.ts';
 import { polar, table } from './text.ts';
 
@@ -45,16 +46,22 @@ function rowText(row: RowSummary): string[] {
 function performanceText(summary: Summary): string[] {
   const { performance, planes } = summary;
   if (!performance) return [];
-  const { massFlow, pressureRatio, efficiency, power } = performance;
+  const { massFlow, pressureRatio, efficiency, power, wallHeat } = performance;
   const lines = [
     ['Mass flow', `${figure(massFlow)} kg/s${perSpan(summary)}`],
     ['Pressure ratio', `${figure(pressureRatio, 5)} (total, outlet / inlet)`],
   ];
   if (efficiency !== null)
-    lines.push(
-      ['Efficiency', `${(100 * efficiency).toFixed(2)} % (isentropic, total to total)`],
-      ['Power', `${figure(Math.abs(power) / 1000)} kW${perSpan(summary)} ${power > 0 ? 'out of' : 'into'} the flow`],
-    );
+    lines.push(['Efficiency', `${(100 * efficiency).toFixed(2)} % (isentropic, total to total)`]);
+  for (const [name, watts] of [
+    ['Power', power],
+    ['Wall heat', wallHeat],
+  ] as const)
+    if (watts)
+      lines.push([
+        name,
+        `${figure(Math.abs(watts) / 1000)} kW${perSpan(summary)} ${watts > 0 ? 'out of' : 'into'} the flow`,
+      ]);
   for (const { upstream, downstream, imbalance } of planes)
     lines.push([
       `Imbalance ${upstream} | ${downstream}`,
@@ -95,7 +102,7 @@ export function summaryText(summary: Summary): string[] {
   const { title, converged, iterations, residualDrop, seconds, method } = summary;
   const [count, measure] =
     method === 'time-marching' ? ['periods', 'change per period'] : ['iterations', 'residual drop'];
-  const verdict = `${converged ? 'converged' : 'NOT CONVERGED'} after ${iterations} ${count}, ${measure} ${residualDrop.toExponential(1)}, ${seconds.toFixed(1)} s`;
+  const verdict = `${converged ? 'converged' : failureWords(summary.status)} after ${iterations} ${count}, ${measure} ${residualDrop.toExponential(1)}, ${seconds.toFixed(1)} s`;
   const results =
     summary.status === 'diverged'
       ? []

@@ -1,15 +1,16 @@
 /** The derivatives of a design's quantities at a converged flow, from one adjoint solve for each. */
+import { withHeldFrequencies } from '../analysis/held-frequencies.ts';
 import type { Case } from '../case/case.ts';
 import type { BoundaryKey } from '../case/design-schema.ts';
 import { withValues } from '../case/load.ts';
-import { hertz } from '../case/units.ts';
-import { poseBalance, vibrationMultiples, type Outcome } from '../run/balance.ts';
-import { needsInflow } from '../run/reference.ts';
+import { poseBalance, type Outcome } from '../run/balance.ts';
 import type { JobResult, SolverPool } from '../run/solver-pool.ts';
 import { gridGradients } from './grid-gradient.ts';
 import { partialsOf } from './partials.ts';
 import { boundaryValue, designSpectrum, type DesignPlan } from './plan.ts';
 import { quantityValue } from './quantities.ts';
+
+export { withHeldFrequencies };
 
 export interface Derivatives extends Pick<JobResult, 'status' | 'residualDrop' | 'evaluations'> {
   value: number;
@@ -23,22 +24,6 @@ export interface Derivatives extends Pick<JobResult, 'status' | 'residualDrop' |
 const mostCycles = 100;
 /** Of a boundary value, or of 1 where that is less. The flow is held, so a short step costs few digits. */
 const relativeStep = 1e-6;
-
-/** The case with the frequencies that `outcome` has, in place of reduced ones that would follow the inflow. */
-export function withHeldFrequencies(loaded: Case, first: Case, { spectrum }: Outcome): Case {
-  if (!needsInflow(loaded)) return loaded;
-  const rows = loaded.rows.map((row, r) => {
-    const harmonic = vibrationMultiples(spectrum, r).get(1);
-    if (!harmonic) return row;
-    const vibration = {
-      ...row.settings.vibration!,
-      reducedFrequency: undefined,
-      frequency: hertz(first, harmonic.frequency),
-    };
-    return { ...row, settings: { ...row.settings, vibration } };
-  });
-  return { ...loaded, rows, settings: { ...loaded.settings, rows: rows.map((row) => row.settings) } };
-}
 
 export function quantityValues(loaded: Case, outcome: Outcome, { quantities }: DesignPlan): number[] {
   return quantities.map((quantity) => quantityValue(loaded, outcome, quantity));
@@ -77,7 +62,7 @@ export async function derivativesOf(
     if (!Number.isFinite(values[q]))
       loaded.document.fail(
         quantity.path,
-        `this flow has no ${quantity.quantity}, as too little passes through it. Choose another quantity.`,
+        `this flow has no ${quantity.quantity}, as too little ${quantity.quantity === 'efficiency' ? 'work is done' : 'passes through it'}. Choose another quantity.`,
       );
     const found = partialsOf(loaded, outcome, shapes, quantity);
     // A handle that had met code that is not taped would show here.

@@ -5,6 +5,7 @@ import { needsInflow } from '../run/reference.ts';
 import { runCase } from '../run/run.ts';
 import { withPool } from '../run/solver-pool.ts';
 import type { Solution } from '../solution/solution.ts';
+import type { Summary } from '../solution/summary.ts';
 import { derivativesOf, type Derivatives } from './derivatives.ts';
 import { checkAdjointMemory } from './memory.ts';
 import { planDesign, type DesignPlan, type Shape } from './plan.ts';
@@ -20,6 +21,15 @@ export function parametersOf({ rows }: Case, shapes: readonly Shape[]): Paramete
 export function heldFrequencyWarning(loaded: Case): string[] {
   const isHeld = needsInflow(loaded) && loaded.settings.method !== 'steady';
   return isHeld ? ['The frequency in Hz that `reducedFrequency` gives this flow is held as the design changes.'] : [];
+}
+
+/** The summary then has none. */
+export function efficiencyWarning({ quantities }: DesignPlan, { converged, performance }: Summary): string[] {
+  if (!converged || performance?.efficiency !== null || !quantities.some(({ quantity }) => quantity === 'efficiency'))
+    return [];
+  return [
+    'The pressure does not follow the work in this flow, so `efficiency` is only the ratio of the two. Move the operating point.',
+  ];
 }
 
 function described({ rows }: Case, plan: DesignPlan, found: Derivatives, q: number): QuantityGradient {
@@ -60,9 +70,11 @@ export function plannedGradient(
     const gradients = derivatives.map((found, q) => described(loaded, plan, found, q));
     const unsettled = gradients.filter(({ adjoint }) => adjoint.status !== 'converged');
     const status = unsettled[0]?.adjoint.status ?? summary.status;
+    const lack = summary.status === 'unphysical' ? 'cannot be used' : 'did not converge';
     const warnings = [
       ...summary.warnings,
-      ...(summary.converged ? heldFrequencyWarning(loaded) : ['There is no gradient, as the flow did not converge.']),
+      ...efficiencyWarning(plan, summary),
+      ...(summary.converged ? heldFrequencyWarning(loaded) : [`There is no gradient, as the flow ${lack}.`]),
       ...unsettled.map(
         ({ name, adjoint }) =>
           `The adjoint of ${name} is not converged: its residual fell only to ${adjoint.residualDrop.toExponential(1)}. Do not rely on that gradient.`,

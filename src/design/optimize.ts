@@ -1,15 +1,19 @@
 /** Shape optimisation: the search, on flows and adjoints of reshaped cases. */
 import { describeOutcome } from '../analysis/describe.ts';
+import { fingerprint } from '../analysis/fingerprint.ts';
+import { withHeldFrequencies } from '../analysis/held-frequencies.ts';
 import { startOf, type SolveOptions } from '../analysis/solve.ts';
+import { verdictOf } from '../analysis/verdict.ts';
 import type { Case } from '../case/case.ts';
+import { InputError } from '../errors.ts';
 import { statesOf, type Outcome } from '../run/balance.ts';
 import { needsInflow } from '../run/reference.ts';
 import { runCase, type Start } from '../run/run.ts';
 import { withPool, type SolverPool } from '../run/solver-pool.ts';
 import { wholeSolution, type Solution } from '../solution/solution.ts';
-import type { Status } from '../solver/newton.ts';
-import { derivativesOf, quantityValues, withHeldFrequencies } from './derivatives.ts';
-import { heldFrequencyWarning, parametersOf } from './gradient.ts';
+import type { ResultStatus } from '../solution/summary.ts';
+import { derivativesOf, quantityValues } from './derivatives.ts';
+import { efficiencyWarning, heldFrequencyWarning, parametersOf } from './gradient.ts';
 import { checkAdjointMemory } from './memory.ts';
 import { pointsOf } from './outline.ts';
 import { planDesign, type DesignPlan, type Shape } from './plan.ts';
@@ -28,13 +32,11 @@ export interface OptimizeOptions extends Omit<SolveOptions, 'onCheckpoint'> {
 /** From the flow of a nearby design, more iterations than this mean that the step was too long. */
 const mostIterations = 150;
 
-function failureOf(status: Status): Failure {
-  return status === 'interrupted' ? status : 'not converged';
+function failureOf(status: ResultStatus): Failure {
+  return status === 'interrupted' || status === 'unphysical' ? status : 'not converged';
 }
 
 class FlowEvaluator implements Evaluator {
-  /** Why the first design has no gradient, if so. */
-  trouble: string[] = [];
   private last?: { loaded: Case; outcome: Outcome; seconds: number };
 
   constructor(
@@ -42,6 +44,7 @@ class FlowEvaluator implements Evaluator {
     private first: Case,
     private readonly plan: DesignPlan,
     private readonly options: OptimizeOptions,
+    private readonly progress: SearchProgress,
     private start?: Start,
   ) {}
 
@@ -62,13 +65,17 @@ class FlowEvaluator implements Evaluator {
       { ...loaded, settings: { ...loaded.settings, numerics: { ...numerics, maxIterations } } },
       this.start,
     );
-    if (outcome.status !== 'converged') {
-      if (isFirst) this.trouble = describeOutcome(loaded, outcome, 0).summary.warnings;
-      return failureOf(outcome.status);
+    if (isFirst) {
+      const { summary } = describeOutcome(loaded, outcome, 0);
+      this.progress.warnings = [...summary.warnings, ...efficiencyWarning(this.plan, summary)];
     }
+    const { status } = verdictOf(loaded, outcome);
+    if (status !== 'converged') return failureOf(status);
     if (isFirst) this.first = withHeldFrequencies(loaded, loaded, outcome);
     this.last = { loaded, outcome, seconds: (performance.now() - began) / 1000 };
-    return quantityValues(loaded, outcome, this.plan);
+    const values = quantityValues(loaded, outcome, this.plan);
+    // A design that has lost its efficiency, say, is no way to go on. For the first, the gradient names the quantity.
+    return isFirst || values.every(Number.isFinite) ? values : 'unphysical';
   }
 
   async gradients(): Promise<number[][] | Failure> {
@@ -98,6 +105,11 @@ export function planOptimization(loaded: Case): DesignPlan {
   return plan;
 }
 
+/** A search that may take more steps is still the same search. */
+export function searchFingerprint(loaded: Case, { settings }: DesignPlan): string {
+  return fingerprint(loaded, { ...settings, maxSteps: undefined });
+}
+
 function goalOf({ settings, shapes }: DesignPlan): Goal {
   return {
     ...settings,
@@ -107,11 +119,12 @@ function goalOf({ settings, shapes }: DesignPlan): Goal {
   };
 }
 
-function endingWarnings(status: Status, { designs, best }: SearchProgress): string[] {
-  const endings: Partial<Record<Status, string>> = {
+function endingWarnings(status: ResultStatus, { designs, best }: SearchProgress): string[] {
+  const endings: Partial<Record<ResultStatus, string>> = {
     exhausted: 'The search was still gaining at `design.maxSteps`. Raise that and run again to go on.',
     stalled: 'No step, however short, led to a better design that converged.',
     diverged: `The ${designs.length ? 'adjoint' : 'flow'} of the first design did not converge, so nothing was optimised.`,
+    unphysical: 'The flow of the first design cannot be used, so nothing was optimised.',
     interrupted: 'The search was stopped. Run the same command to go on.',
   };
   const misses = best !== null && !designs[best].meetsConstraints;
@@ -140,8 +153,12 @@ export function plannedOptimization(
   return withPool(options, async (pool) => {
     checkAdjointMemory(loaded, plan, pool.threads);
     const began = performance.now();
-    const [goal, progress] = [goalOf(plan), options.progress ?? { designs: [], best: null }];
-    const evaluator = new FlowEvaluator(pool, loaded, plan, options, await startOf(loaded, options));
+    const goal = goalOf(plan);
+    const progress: SearchProgress = options.progress ?? { designs: [], best: null };
+    const name = searchFingerprint(loaded, plan);
+    if ((progress.fingerprint ??= name) !== name)
+      throw new InputError(`${loaded.path}: \`progress\` is that of another case, or of other files. Leave it out.`);
+    const evaluator = new FlowEvaluator(pool, loaded, plan, options, progress, await startOf(loaded, options));
     const status = await search(goal, evaluator, progress);
 
     const { designs, best } = progress;
@@ -161,7 +178,7 @@ export function plannedOptimization(
       designs,
       best,
       sections: plan.shapes.flatMap((shape) => reportedSections(loaded, after, shape)),
-      warnings: [...endingWarnings(status, progress), ...evaluator.trouble, ...heldFrequencyWarning(loaded)],
+      warnings: [...endingWarnings(status, progress), ...(progress.warnings ?? []), ...heldFrequencyWarning(loaded)],
     };
   });
 }

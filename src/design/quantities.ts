@@ -2,7 +2,7 @@
 import { modalForce } from '../analysis/aeroelastic/modal-force.ts';
 import { bladeForces, type BladeForces } from '../analysis/blade-forces.ts';
 import { cascadeSummary } from '../analysis/cascade.ts';
-import { stagePerformance } from '../analysis/performance.ts';
+import { rawPerformance } from '../analysis/performance.ts';
 import { rowLoads } from '../analysis/row-loads.ts';
 import type { Case } from '../case/case.ts';
 import { sum } from '../physics/complex.ts';
@@ -23,7 +23,7 @@ export function quantityValue(loaded: Case, outcome: Outcome, quantity: Quantity
     case 'pressureRatio':
     case 'efficiency':
     case 'power':
-      return stagePerformance(loaded, outcome)?.[name] ?? NaN;
+      return rawPerformance(loaded, outcome)?.[name] ?? NaN;
     case 'loss':
     case 'exitAngle':
       return cascadeSummary(loaded, outcome, r)?.[name] ?? NaN;

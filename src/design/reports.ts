@@ -1,6 +1,5 @@
 /** What `gradient` and `optimize` give. */
-import type { Summary } from '../solution/summary.ts';
-import type { Status } from '../solver/newton.ts';
+import type { ResultStatus, Summary } from '../solution/summary.ts';
 import type { Side } from './bumps.ts';
 
 export interface Parameter {
@@ -36,7 +35,7 @@ export interface SurfaceGradient {
 export interface QuantityGradient {
   name: string;
   value: number;
-  adjoint: { status: Status; residualDrop: number; evaluations: number };
+  adjoint: { status: ResultStatus; residualDrop: number; evaluations: number };
   /** For each of `parameters`, per chord of its height. */
   byParameters: number[];
   /** Per unit of each key. */
@@ -49,7 +48,7 @@ export interface GradientReport {
   title: string | null;
   /** Of the flow, and of every adjoint. */
   converged: boolean;
-  status: Status;
+  status: ResultStatus;
   seconds: { flow: number; gradient: number };
   parameters: Parameter[];
   surfaces: Surface[];
@@ -63,7 +62,7 @@ export interface GradientReport {
 export interface Design {
   /** 0 for the first design. Shortened tries share the number of their step. */
   step: number;
-  outcome: 'accepted' | 'no better' | 'tangled' | 'not converged';
+  outcome: 'accepted' | 'no better' | 'tangled' | 'not converged' | 'unphysical';
   /** For each of `parameters`, in chords. */
   heights: number[];
   /** For each of `quantities`; null without a converged flow. */
@@ -74,7 +73,7 @@ export interface Design {
 export interface OptimizeReport {
   title: string | null;
   converged: boolean;
-  status: Status;
+  status: ResultStatus;
   /** Of this run, which may have taken up an earlier one. */
   seconds: number;
   goal: 'minimize' | 'maximize';

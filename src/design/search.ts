@@ -1,5 +1,5 @@
 /** The search for the best heights of the bumps. It knows the flow only through an `Evaluator`. */
-import type { Status } from '../solver/newton.ts';
+import type { ResultStatus } from '../solution/summary.ts';
 import {
   advance,
   excessOf,
@@ -23,7 +23,7 @@ export interface Goal {
   maxSteps: number;
 }
 
-export type Failure = 'tangled' | 'not converged' | 'interrupted';
+export type Failure = 'tangled' | 'not converged' | 'unphysical' | 'interrupted';
 
 export interface Evaluator {
   /** The objective, then the constraints. */
@@ -39,6 +39,10 @@ export interface SearchProgress {
   designs: Design[];
   best: number | null;
   state?: SqpState;
+  /** Of the case and its `design`. */
+  fingerprint?: string;
+  /** Those of the first design's flow. */
+  warnings?: string[];
 }
 
 const shortestFraction = 1 / 32;
@@ -111,10 +115,10 @@ class Search {
     private readonly progress: SearchProgress,
   ) {}
 
-  async run(): Promise<Status> {
+  async run(): Promise<ResultStatus> {
     const { goal, progress } = this;
     const failure = progress.state ? undefined : await this.begin();
-    if (failure) return failure === 'interrupted' ? failure : 'diverged';
+    if (failure) return failure === 'interrupted' || failure === 'unphysical' ? failure : 'diverged';
     const scaling = (this.scaling ??= new Scaling(goal, progress.designs[0].values!));
     for (let isFresh = false; ;) {
       const state = progress.state!;
@@ -188,6 +192,6 @@ class Search {
 }
 
 /** Goes on from `progress`, and keeps that up to date. */
-export function search(goal: Goal, evaluator: Evaluator, progress: SearchProgress): Promise<Status> {
+export function search(goal: Goal, evaluator: Evaluator, progress: SearchProgress): Promise<ResultStatus> {
   return new Search(goal, evaluator, progress).run();
 }

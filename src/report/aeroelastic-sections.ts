@@ -7,7 +7,8 @@ import { campbellFigure, dampingFigure } from './aeroelastic-plots.ts';
 import { figureGrid, type Block, type Section, type Verdict } from './blocks.ts';
 import type { Figure } from './figure.ts';
 import { figure } from './numbers.ts';
-import { detailSections, harmonicsVerdict, loadBlocks, statusHeadline } from './solution-sections.ts';
+import { detailSections, harmonicsVerdict, loadBlocks } from './solution-sections.ts';
+import { statusHeadline } from './status.ts';
 
 function shown(value: number | null, factor = 1): string {
   return value === null ? '–' : figure(factor * value, 3);

@@ -4,7 +4,7 @@ import { figureGrid, type Block, type Section, type Verdict } from './blocks.ts'
 import type { Figure, Series } from './figure.ts';
 import { figure } from './numbers.ts';
 import { closed, sectionFigure, sensitivityFigures } from './sensitivity-figures.ts';
-import { statusHeadline } from './solution-sections.ts';
+import { statusHeadline } from './status.ts';
 
 type Table = Extract<Block, { kind: 'table' }>;
 

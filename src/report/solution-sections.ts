@@ -10,20 +10,11 @@ import { cutsOf } from './cuts.ts';
 import type { Axis, Figure, Series } from './figure.ts';
 import { flowSection } from './flow-section.ts';
 import { figure } from './numbers.ts';
+import { statusHeadline } from './status.ts';
 import { surfaceSection } from './surface-section.ts';
 
 const frequenciesListed = 8;
 const mostHistoryPoints = 1000;
-
-export function statusHeadline(status: Summary['status']): string {
-  const causes = {
-    exhausted: 'out of iterations',
-    stalled: 'stalled',
-    diverged: 'diverged',
-    interrupted: 'interrupted',
-  };
-  return status === 'converged' ? 'Converged' : `Not converged: ${causes[status]}`;
-}
 
 function convergenceVerdict({ converged, status, method, iterations, residualDrop, seconds }: Summary): Verdict {
   const drop = residualDrop?.toExponential(1) ?? 'no number';
@@ -51,7 +42,7 @@ export function harmonicsVerdict({ summary, rows }: Solution): Verdict {
   const shortfalls = warnings.filter(isTruncationWarning);
   if (shortfalls.length)
     return { tone: 'bad', headline: `Not enough harmonics: ${harmonics}`, detail: shortfalls.join(' ') };
-  if (!converged) return neutral(count, 'Whether that is enough cannot be told before the run converges.');
+  if (!converged) return neutral(count, 'Whether that is enough cannot be told without a converged, physical flow.');
   if (!rows.some(({ blade }) => blade))
     return neutral(count, 'There is no blade on which to judge whether that is enough.');
   const detail =
@@ -67,20 +58,23 @@ function meritsOf({ summary }: Solution): Merit[] {
   const { performance, rows } = summary;
   const merits: Merit[] = [];
   if (performance) {
-    const { massFlow, pressureRatio, efficiency, power } = performance;
+    const { massFlow, pressureRatio, efficiency, power, wallHeat } = performance;
     merits.push(
       { label: 'Mass flow', value: figure(massFlow), unit: `kg/s${perSpan(summary)}` },
       { label: 'Total pressure ratio', value: figure(pressureRatio) },
     );
     if (efficiency !== null)
-      merits.push(
-        { label: 'Isentropic efficiency', value: (100 * efficiency).toFixed(2), unit: '%' },
-        {
-          label: `Power ${power > 0 ? 'out of' : 'into'} the flow`,
-          value: figure(Math.abs(power) / 1000),
+      merits.push({ label: 'Isentropic efficiency', value: (100 * efficiency).toFixed(2), unit: '%' });
+    for (const [name, watts] of [
+      ['Power', power],
+      ['Wall heat', wallHeat],
+    ] as const)
+      if (watts)
+        merits.push({
+          label: `${name} ${watts > 0 ? 'out of' : 'into'} the flow`,
+          value: figure(Math.abs(watts) / 1000),
           unit: `kW${perSpan(summary)}`,
-        },
-      );
+        });
   }
   for (const { name, vibration } of rows)
     if (vibration)

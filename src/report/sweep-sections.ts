@@ -3,7 +3,8 @@ import { valueText, type SweepPoint, type SweepReport } from '../sweep/sweep.ts'
 import type { Solution } from '../solution/solution.ts';
 import { figureGrid, type Block, type Section, type Verdict } from './blocks.ts';
 import { figure } from './numbers.ts';
-import { detailSections, harmonicsVerdict, statusHeadline } from './solution-sections.ts';
+import { detailSections, harmonicsVerdict } from './solution-sections.ts';
+import { statusHeadline } from './status.ts';
 import { massFlowUnit, sweepFigures } from './sweep-plots.ts';
 
 /** The point whose flow the page shows: the most efficient, or else the middle one. */

@@ -14,7 +14,7 @@ import { phasor } from '../spectral/basis.ts';
 import { order, type Harmonic } from '../spectral/harmonics.ts';
 import { displacementAt, movingMetrics, vibrationMultiples, type Outcome } from './balance.ts';
 import type { Workers } from './crew.ts';
-import type { PosedJob } from './jobs.ts';
+import type { PosedJob, Step } from './jobs.ts';
 import { pose } from './pose.ts';
 import type { SolverPool } from './solver-pool.ts';
 import type { Spectrum } from './spectrum.ts';
@@ -36,6 +36,11 @@ export interface MarchPlan {
   copies: number[];
   period: number;
   steps: number;
+}
+
+/** What a march reports of each period. */
+export interface MarchPeriod extends Step {
+  unconvergedSteps: number;
 }
 
 /** The last two time levels of a march, by row, and the step between them. */
@@ -224,4 +229,9 @@ export async function marchSector(
   const job: PosedJob = { kind: 'march', problem, start, levels, period, steps, maxPeriods, tolerance };
   const reading = { spectrum, copies, timeStep };
   return { ...(await pool.run('time marching', job, reading)), ...reading };
+}
+
+/** In the last period of a march; 0 for any other solve. */
+export function unconvergedSteps({ history }: Pick<Outcome, 'history'>): number {
+  return (history.at(-1) as MarchPeriod | undefined)?.unconvergedSteps ?? 0;
 }

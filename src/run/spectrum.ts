@@ -80,7 +80,11 @@ export function spectrumOf(
   // A pattern that repeats with the first row, or with an earlier pattern, needs no angle of its own.
   const waves = loaded.patterns.flatMap((pattern) => {
     const own: Source = { ...pattern, kind: 'gust', row: 0, frequency: pattern.frequency / velocity };
-    let source = sources.findIndex((other) => other.row === 0 && other.kind !== 'vibration' && multipleOf(other, own));
+    let source = sources.findIndex((other) => {
+      const multiple = other.row === 0 && other.kind !== 'vibration' && multipleOf(other, own);
+      // Multiples of the row's own blades are modes along the inlet; those of a pattern must be among the harmonics.
+      return multiple && (other.kind === 'blades' || Math.abs(multiple) <= Math.max(1, highestOrder));
+    });
     if (source < 0)
       source =
         sources.push({ name: own.name, kind: own.kind, row: 0, waveNumber: own.waveNumber, frequency: own.frequency }) -

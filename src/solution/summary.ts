@@ -1,5 +1,8 @@
 import type { Status } from '../solver/newton.ts';
 
+/** `unphysical`: settled, but not a flow that can be used, or not the one that was asked for. */
+export type ResultStatus = Status | 'unphysical';
+
 /** A peak amplitude q_n, in q(t) = sum of Re(q_n exp(+i 2 pi f_n t)). */
 export type Amplitude = [re: number, im: number];
 
@@ -76,7 +79,7 @@ export interface RowSummary {
   cascade?: CascadeSummary;
   /** In 3D, at the row's two ends, from hub to casing. */
   profiles?: Record<'inlet' | 'outlet', ProfilePoint[]>;
-  /** Of the first nodes off the blade, in viscous flow. */
+  /** Of the first nodes off the blade, in viscous flow. The mean is over its area. */
   yPlus?: { mean: number; max: number };
   /** What the coefficients are based on, in SI units. */
   reference: {
@@ -102,10 +105,12 @@ export interface Performance {
   /** Of mass-averaged total values, outlet over inlet. */
   pressureRatio: number;
   temperatureRatio: number;
-  /** Isentropic, total to total. Null where no row does work. */
+  /** Isentropic, total to total. Null where next to no work is done, or the pressure does not follow the work. */
   efficiency: number | null;
-  /** In W, taken from the flow: positive in a turbine. */
+  /** In W, of the work that is taken from the flow: positive in a turbine. */
   power: number;
+  /** In W, from the flow into the walls, where some have a given temperature. */
+  wallHeat?: number;
 }
 
 /** How far the time-mean fluxes on the two sides of a plane differ, as fractions of the flux through it. */
@@ -139,7 +144,7 @@ export interface Adaptation {
 /** Estimates of how far the reported values are above the exact ones, from one cause. */
 export interface ErrorPart {
   rows: { name: string; loads: Loads; loss?: number }[];
-  performance: Omit<Performance, 'temperatureRatio'> | null;
+  performance: Omit<Performance, 'temperatureRatio' | 'wallHeat'> | null;
 }
 
 /** A part is null where it could not be found, which a warning explains; `harmonics` also in a steady flow. */
@@ -154,7 +159,7 @@ export interface Summary {
   title: string | null;
   method: string;
   converged: boolean;
-  status: Status;
+  status: ResultStatus;
   /** In a march: the change from one period to the next. */
   residualDrop: number;
   /** In a march: periods. */

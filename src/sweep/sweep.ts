@@ -7,8 +7,7 @@ import { caseOf } from '../case/load.ts';
 import { parseSettings } from '../case/settings.ts';
 import type { SweepSettings } from '../case/sweep-schema.ts';
 import type { Solution } from '../solution/solution.ts';
-import type { Summary } from '../solution/summary.ts';
-import type { Status } from '../solver/newton.ts';
+import type { ResultStatus, Summary } from '../solution/summary.ts';
 import { speedLine, type LineEnds, type LinePoint } from './speed-line.ts';
 import { isFinal, SweepStore } from './sweep-store.ts';
 
@@ -35,7 +34,7 @@ export interface SweepReport {
   key: string;
   /** The points past the ends of a speed line do not count against it. */
   converged: boolean;
-  status: Status;
+  status: ResultStatus;
   /** In the order of the list, or by rising back pressure. */
   points: SweepPoint[];
   /** `chokeFlow` is null unless the line reached choke. */
@@ -96,7 +95,7 @@ class Sweeper {
     await this.options.onCheckpoint?.(unfinished);
   }
 
-  report(loaded: Case, status: Status, warnings: string[]): SweepReport {
+  report(loaded: Case, status: ResultStatus, warnings: string[]): SweepReport {
     const ofPoints = this.points
       // That the points past the ends of a speed line do not converge is no news.
       .filter(({ summary }) => summary.converged || (status !== 'converged' && summary.status !== 'interrupted'))
@@ -184,13 +183,16 @@ async function alongSpeedLine(loaded: Case, keys: SweepSettings, options: SweepO
   const points = sweeper.points.sort((a, b) => Number(a.value) - Number(b.value));
   const flows = points.flatMap(({ summary }) => (summary.converged ? (summary.performance?.massFlow ?? []) : []));
   const warnings = [
-    ...(ends.low ? [] : ['The flow settled at none of the first back pressures. Give one at which `run` converges.']),
+    ...(ends.low
+      ? []
+      : ['None of the first back pressures gave a flow that can be used. Give one at which `run` converges.']),
     ...(ends.low === 'limit' || ends.high === 'limit'
       ? ['The line was cut short. Raise `sweep.maxPoints` or `sweep.spacing`.']
       : []),
   ];
+  const failure = points.every(({ summary }) => summary.status === 'unphysical') ? 'unphysical' : 'stalled';
   return {
-    ...sweeper.report(loaded, ends.low ? 'converged' : 'stalled', warnings),
+    ...sweeper.report(loaded, ends.low ? 'converged' : failure, warnings),
     speedLine: { ...ends, chokeFlow: ends.low === 'choked' ? Math.max(...flows) : null },
   };
 }

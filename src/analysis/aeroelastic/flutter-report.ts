@@ -1,7 +1,6 @@
 /** The document that `flutter` gives. Angles are in degrees, and energies in its `workUnit`. */
 import type { ModeFit } from '../../case/mode-shape.ts';
-import type { Amplitude, Loads, RowSummary } from '../../solution/summary.ts';
-import type { Status } from '../../solver/newton.ts';
+import type { Amplitude, Loads, ResultStatus, RowSummary } from '../../solution/summary.ts';
 import type { Eigenvalue } from './eigenvalues.ts';
 import type { WorkUnit } from './modal-force.ts';
 import type { MistuningStudy } from './random-mistuning.ts';
@@ -57,7 +56,7 @@ export interface FlutterReport extends RowStability {
   row: string;
   method: string;
   converged: boolean;
-  status: Status;
+  status: ResultStatus;
   /** Of the tuned row at the angles solved, with structural damping if there is a modal mass. Null unless converged. */
   stable: boolean | null;
   /** Among the points that converged. */

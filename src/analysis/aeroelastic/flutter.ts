@@ -7,10 +7,13 @@ import { referenceOf, vibrationFrequencies } from '../../run/reference.ts';
 import { solveSteady } from '../../run/run.ts';
 import { withPool, type SolverPool } from '../../run/solver-pool.ts';
 import type { Solution } from '../../solution/solution.ts';
+import type { Summary } from '../../solution/summary.ts';
 import { bladeForces } from '../blade-forces.ts';
+import { overruledKeys, unsteadinessLeftOut } from '../left-out.ts';
 import { amplitudeLength, dampingOf } from '../loads.ts';
 import { solveKeeping, startOf, type SolveOptions } from '../solve.ts';
-import { convergenceWarning } from '../warnings.ts';
+import { verdictOf } from '../verdict.ts';
+import { wallSpacingWarning } from '../warnings.ts';
 import { coupling, type Structure } from './eigenvalues.ts';
 import { planFlutter, type FlutterPlan } from './flutter-plan.ts';
 import type { FlutterPoint, FlutterReport } from './flutter-report.ts';
@@ -69,6 +72,7 @@ async function describeFlutter(
   loaded: Case,
   plan: FlutterPlan,
   steady: Outcome,
+  { rows: steadyRows }: Summary,
   solved: SolvedWaves,
   signal?: AbortSignal,
 ): Promise<Omit<FlutterReport, 'seconds'>> {
@@ -107,9 +111,10 @@ async function describeFlutter(
   const { method, mistuning } = loaded.settings.flutter;
   const stability = await rowStability(points, plan.blades, structure, mistuning, signal);
   const waves = [...solved.values()];
+  const verdict = verdictOf(loaded, steady);
   const status = signal?.aborted
     ? 'interrupted'
-    : ([steady, ...waves].find((solve) => solve.status !== 'converged')?.status ?? 'converged');
+    : ([verdict, ...waves].find((solve) => solve.status !== 'converged')?.status ?? 'converged');
   const [least] = points.filter((point) => point.converged).sort((a, b) => a.damping - b.damping);
   const hertz = Number((frequency / (2 * Math.PI)).toPrecision(14));
   return {
@@ -146,9 +151,14 @@ async function describeFlutter(
     ...stability,
     surface,
     warnings: [
-      ...convergenceWarning(loaded, steady).map(
-        (warning) => `No angle was solved, for want of a steady flow. ${warning}`,
+      ...verdict.warnings.map((warning, w) =>
+        w === 0 && verdict.status !== 'converged'
+          ? `No angle was solved, for want of a steady flow. ${warning}`
+          : warning,
       ),
+      ...unsteadinessLeftOut(loaded, `as \`flutter\` vibrates row "${row.name}" alone, in a steady flow.`, plan.row),
+      ...overruledKeys(loaded),
+      ...steadyRows.flatMap((one) => wallSpacingWarning(loaded, one)),
       ...pointWarnings(points, structure),
       ...modeFitWarnings(row.vibration!.fit, points),
       ...waves.flatMap((wave) => wave.warnings),
@@ -178,9 +188,10 @@ async function screenWith(
     const { outcome: steady, solution } = await solveKeeping(pool, stillCase(loaded), options, (start) =>
       solveSteady(pool, loaded, 'steady flow', start),
     );
-    if (steady.status === 'converged') await options.onCheckpoint?.(solution);
-    const solved = steady.status === 'converged' ? await wavesOf(pool, steady, plan) : new Map();
-    const report = await describeFlutter(loaded, plan, steady, solved, options.signal);
+    const { summary } = solution;
+    if (summary.converged) await options.onCheckpoint?.(solution);
+    const solved = summary.converged ? await wavesOf(pool, steady, plan) : new Map();
+    const report = await describeFlutter(loaded, plan, steady, summary, solved, options.signal);
     return { report: { ...report, seconds: seconds() }, steady: solution };
   });
 }
@@ -203,7 +214,7 @@ export function solveSomeWaves(loaded: Case, options: FlutterOptions): Promise<S
   const plan = planFlutter(tuned, options.phases);
   return withPool(options, async (pool) => {
     const steady = await solveSteady(pool, loaded, 'steady flow', await startOf(loaded, options));
-    return steady.status === 'converged' ? solveWaves(pool, loaded, steady, plan) : new Map();
+    return verdictOf(loaded, steady).status === 'converged' ? solveWaves(pool, loaded, steady, plan) : new Map();
   });
 }
 

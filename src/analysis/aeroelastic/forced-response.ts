@@ -6,12 +6,12 @@ import { statesOf, type Outcome } from '../../run/balance.ts';
 import { solveSteady } from '../../run/run.ts';
 import { withPool, type SolverPool } from '../../run/solver-pool.ts';
 import type { Solution } from '../../solution/solution.ts';
-import type { Status } from '../../solver/newton.ts';
+import type { ResultStatus } from '../../solution/summary.ts';
 import { bladeForces } from '../blade-forces.ts';
 import { runWithHarmonics } from '../enough-harmonics.ts';
 import { peakDisplacement } from '../loads.ts';
 import { solveKeeping, type SolveOptions } from '../solve.ts';
-import { convergenceWarning } from '../warnings.ts';
+import { verdictOf } from '../verdict.ts';
 import { campbellDiagram, ownRevolutions } from './campbell.ts';
 import { coupling } from './eigenvalues.ts';
 import { forcingWaves } from './excitations.ts';
@@ -39,13 +39,13 @@ async function rowResponse(
   flows: { forced: Outcome; steady?: Outcome },
   signal?: AbortSignal,
   store?: WaveStore<SolvedWave>,
-): Promise<{ response: RowResponse; statuses: Status[] }> {
+): Promise<{ response: RowResponse; statuses: ResultStatus[] }> {
   const { forced, steady } = flows;
   const row = loaded.rows[r];
   const waves = forcingWaves(loaded, forced.spectrum, r);
   const { positions, harmonics } = bladeForces(loaded, forced, r, forced.spectrum.harmonics[r]);
   const modes: ModeResponse[] = [];
-  const statuses: Status[] = [];
+  const statuses: ResultStatus[] = [];
   for (const [m, keys] of row.settings.modes!.entries()) {
     const { name, modalMass, structuralDamping } = keys;
     const shape = row.modes[m];
@@ -85,7 +85,7 @@ async function rowResponse(
       frequency,
       modalMass,
       structuralDamping,
-      peakDisplacement: peakDisplacement(shape, positions),
+      peakDisplacement: Math.max(peakDisplacement(shape, positions), shape.wholeBladePeak ?? 0),
       modeFit: shape.fit,
       forcing,
     });
@@ -127,14 +127,16 @@ export async function solveResponse(
     const { outcome: forced, solution } = await solveKeeping(pool, loaded, options, (start) =>
       runWithHarmonics(pool, loaded, start),
     );
-    const usable = forced.status !== 'diverged' && forced.status !== 'interrupted';
+    const forcedStatus = solution.summary.status;
+    const usable = !['diverged', 'interrupted', 'unphysical'].includes(forcedStatus);
     if (usable) await options.onCheckpoint?.(solution);
     // A march holds a whole sector, which cannot start one passage.
     const start = forced.timeStep ? undefined : { states: statesOf(forced) };
     const steady = usable ? await solveSteady(pool, loaded, 'steady flow', start) : undefined;
-    const flows = { forced, steady: steady?.status === 'converged' ? steady : undefined };
+    const ofSteady = steady && verdictOf(loaded, steady);
+    const flows = { forced, steady: ofSteady?.status === 'converged' ? steady : undefined };
 
-    const statuses = [forced.status, steady?.status ?? forced.status];
+    const statuses = [forcedStatus, ofSteady?.status ?? forcedStatus];
     const rows: RowResponse[] = [];
     for (const r of usable ? responding : []) {
       const solved = await rowResponse(pool, loaded, r, flows, options.signal, store);
@@ -162,7 +164,9 @@ export async function solveResponse(
       ],
       warnings: [
         ...solution.summary.warnings,
-        ...(steady ? convergenceWarning(loaded, steady) : []).map((text) => `The steady flow for the damping: ${text}`),
+        ...(ofSteady && !flows.steady ? ofSteady.warnings : [])
+          .filter((text) => !solution.summary.warnings.includes(text))
+          .map((text) => `The steady flow for the damping: ${text}`),
         ...(flows.steady && status !== 'interrupted' ? rows : []).flatMap((row) =>
           row.modes.flatMap((mode) => modeWarnings(row, mode)),
         ),

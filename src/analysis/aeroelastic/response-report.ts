@@ -1,7 +1,6 @@
 /** The document that `response` gives. Frequencies are in Hz, angles in degrees, and modal forces in `workUnit`. */
 import type { ModeFit } from '../../case/mode-shape.ts';
-import type { Amplitude } from '../../solution/summary.ts';
-import type { Status } from '../../solver/newton.ts';
+import type { Amplitude, ResultStatus } from '../../solution/summary.ts';
 import type { WorkUnit } from './modal-force.ts';
 
 /** One travelling wave of pressure on a row. */
@@ -39,7 +38,7 @@ export interface ModeResponse {
   frequency: number;
   modalMass: number;
   structuralDamping: number;
-  /** Of the shape as given, in metres. An amplitude times this is the blade's largest displacement. */
+  /** Of the shape as given, in metres. An amplitude times this is the blade's largest displacement, also off a stream surface. */
   peakDisplacement: number;
   /** Of the `modeShape`, if there is one. */
   modeFit: ModeFit | null;
@@ -79,7 +78,7 @@ export interface RowResponse {
 export interface ResponseReport {
   title: string | null;
   converged: boolean;
-  status: Status;
+  status: ResultStatus;
   seconds: number;
   workUnit: WorkUnit;
   /** Those that have `modes`. */

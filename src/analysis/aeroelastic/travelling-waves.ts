@@ -8,15 +8,15 @@ import { marchSector, planMarch, type MarchPlan } from '../../run/marching.ts';
 import type { Start } from '../../run/run.ts';
 import type { SolverPool } from '../../run/solver-pool.ts';
 import { spectrumOf, type Spectrum } from '../../run/spectrum.ts';
-import type { Loads } from '../../solution/summary.ts';
-import type { Status } from '../../solver/newton.ts';
+import type { Loads, ResultStatus } from '../../solution/summary.ts';
 import { order } from '../../spectral/harmonics.ts';
 import { bladeForces } from '../blade-forces.ts';
 import { withEnoughHarmonics } from '../enough-harmonics.ts';
 import { fingerprint } from '../fingerprint.ts';
 import { listLoads } from '../loads.ts';
 import { cycleWork, rowLoads } from '../row-loads.ts';
-import { truncationWarning } from '../warnings.ts';
+import { verdictOf } from '../verdict.ts';
+import { harmonicSearchWarning, truncationWarning } from '../warnings.ts';
 import { motionForce } from './modal-force.ts';
 import { resonanceDistance, resonantAngles } from './resonance.ts';
 import { smallVibrations } from './small-vibration.ts';
@@ -34,7 +34,7 @@ export interface Vibrating {
 }
 
 export interface SolvedWave {
-  status: Status;
+  status: ResultStatus;
   residualDrop: number;
   /** The mean, then each multiple of the frequency. */
   loads: Loads;
@@ -137,18 +137,24 @@ export async function finiteWaves(
       method === 'time-marching'
         ? await marchSector(pool, alone, plan(phase), statesOf(steady))
         : await (alone.settings.harmonics === 'auto' ? withEnoughHarmonics(alone, balanced) : balanced(alone));
-    const { status, residualDrop } = outcome;
-    if (status === 'interrupted') break;
+    if (outcome.status === 'interrupted') break;
+    const { status, warnings } = verdictOf(alone, outcome);
+    const remarks = [
+      ...(status === 'unphysical' ? warnings.slice(0, 1) : []),
+      ...(status === 'converged' ? harmonicSearchWarning(outcome) : []),
+    ];
     const forces = bladeForces(alone, outcome, row, outcome.spectrum.harmonics[row]);
     const { loads, vibration } = rowLoads(alone, outcome, row, forces);
     const wave: SolvedWave = {
       status,
-      residualDrop,
+      residualDrop: outcome.residualDrop,
       loads,
       work: vibration!.work,
       faceWork: cycleWork(alone, outcome, row, forces),
       modalForce: motionForce(forces, forces.harmonics[1], motion, vibration!.work),
-      warnings: truncationWarning(alone, outcome, row, forces).map((warning) => `At ${name}: ${warning}`),
+      warnings: [...remarks, ...truncationWarning(alone, outcome, row, forces)].map(
+        (warning) => `At ${name}: ${warning}`,
+      ),
     };
     add([[phase, wave]]);
   }

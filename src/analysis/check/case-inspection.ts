@@ -6,11 +6,15 @@ import { harmonicCount } from '../../case/schema.ts';
 import { hertz } from '../../case/units.ts';
 import { poseBalance } from '../../run/balance.ts';
 import { planMarch } from '../../run/marching.ts';
+import { meanLineOf } from '../../run/mean-line.ts';
 import { checkMemory, totalBytes } from '../../run/memory.ts';
 import { needsInflow, vibrationFrequencies } from '../../run/reference.ts';
 import { spectrumOf } from '../../run/spectrum.ts';
 import { labelOf } from '../../run/states.ts';
 import { instantCount } from '../../spectral/basis.ts';
+import { outletDoubt, senseDoubts, unitDoubts } from '../doubts.ts';
+import { leftOutOf } from '../left-out.ts';
+import { expectedFlow, type RowFlow } from '../triangles.ts';
 import { pitchOf, zoneReport, type PitchReport, type ZoneReport } from './mesh-inspection.ts';
 
 export interface ModeReport {
@@ -29,6 +33,8 @@ export interface RowReport extends PitchReport {
   modes: ModeReport[];
   /** Of each `modeShape`: the vibration's, then those of the natural modes. */
   modeFits: ModeFit[];
+  /** Of the free stream, or estimated on the mean line. */
+  flow: RowFlow | null;
 }
 
 export interface CaseReport {
@@ -36,6 +42,9 @@ export interface CaseReport {
   rows: RowReport[];
   instants: number;
   memoryBytes: number;
+  /** In kg/s, counted as `outlet.massFlow` is. Null in a free stream. */
+  meanLine: { massFlow: number; chokingFlow: number } | null;
+  warnings: string[];
 }
 
 /** Before any solve. A frequency that follows from the inflow is given a stand-in. */
@@ -56,6 +65,9 @@ export function inspectCase(loaded: Case, threads: number): CaseReport {
   const problem = plan?.problem ?? poseBalance(loaded, spectrum, threads);
   const kind = plan ? 'time-marching' : 'harmonic-balance';
   checkMemory(loaded, problem, kind);
+  const [line, units] = [meanLineOf(loaded), unitDoubts(loaded)];
+  // Wrong units spoil the mean line too.
+  const doubts = line && !units.length ? [...senseDoubts(loaded, line), ...outletDoubt(loaded, line)] : units;
   return {
     zones: loaded.rows.map(({ passage }) => zoneReport(passage.dual.mesh)),
     rows: loaded.rows.map(({ name, kinds, passage: { dual, periodicity } }, r) => ({
@@ -64,6 +76,7 @@ export function inspectCase(loaded: Case, threads: number): CaseReport {
       ...pitchOf(periodicity),
       passages: plan?.copies[r] ?? 1,
       modeFits: [loaded.rows[r].vibration, ...loaded.rows[r].modes].flatMap((motion) => motion?.fit ?? []),
+      flow: expectedFlow(loaded, r, line),
       modes: problem.rows[r].harmonics.map((harmonic) => ({
         sources: labelOf(harmonic, spectrum.sources),
         frequency:
@@ -75,5 +88,9 @@ export function inspectCase(loaded: Case, threads: number): CaseReport {
     })),
     instants: plan?.steps ?? instantCount(spectrum.harmonics),
     memoryBytes: Math.round(totalBytes(problem, kind)),
+    meanLine: line
+      ? { massFlow: line.massFlow * line.massFlowUnit, chokingFlow: line.chokingFlow * line.massFlowUnit }
+      : null,
+    warnings: [...doubts, ...leftOutOf(loaded, problem)],
   };
 }
