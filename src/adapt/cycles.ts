@@ -1,8 +1,10 @@
 /** Solve, change the meshes, and solve again from the last flow. */
 import { runWithHarmonics } from '../analysis/enough-harmonics.ts';
+import { flowSettings } from '../analysis/fingerprint.ts';
 import { describer, keepCheckpoints, type SolveOptions } from '../analysis/solve.ts';
 import { indicatorOf } from '../case/adapt-schema.ts';
 import type { Case } from '../case/case.ts';
+import type { Settings } from '../case/schema.ts';
 import { statesOf, type Outcome } from '../run/balance.ts';
 import { roughly, type Start } from '../run/run.ts';
 import type { SolverPool } from '../run/solver-pool.ts';
@@ -28,13 +30,16 @@ const estimateTolerance = 1e-5;
 const worstGuide = 0.02;
 
 async function resume(
+  { settings }: Case,
   first: AdaptedMeshes,
   { restart }: SolveOptions,
 ): Promise<{ meshes: AdaptedMeshes; start?: Start; done: AdaptationStep[] }> {
   if (!restart) return { meshes: first, done: [] };
   const stored = typeof restart === 'string' ? await openSolution(restart) : restart;
   const { status, adaptation } = stored.summary;
-  const done = status === 'interrupted' ? (adaptation?.steps.slice(0, -1) ?? []) : [];
+  // The steps of a run with other keys are not this one's, though its last mesh is as good a start as any.
+  const [before, now] = [stored.settings as Settings, settings].map((keys) => JSON.stringify(flowSettings(keys)));
+  const done = status === 'interrupted' && before === now ? (adaptation?.steps.slice(0, -1) ?? []) : [];
   return { ...first.resumed(stored, typeof restart === 'string' ? restart : 'restart'), done };
 }
 
@@ -44,7 +49,7 @@ export async function solveAdapting(pool: SolverPool, loaded: Case, options: Sol
   const [by, describe] = [indicatorOf(keys), describer()];
   const { quantity } = planAdaptation(loaded, pool.threads);
   const first = AdaptedMeshes.of(loaded);
-  const resumed = await resume(first, options);
+  const resumed = await resume(loaded, first, options);
   let { meshes, start } = resumed;
   // The nodes' motion is not stored, and is found again from the flow.
   const steps = resumed.done.slice(0, cycles);

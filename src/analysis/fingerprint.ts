@@ -1,9 +1,10 @@
 import { createHash } from 'node:crypto';
 import type { Case } from '../case/case.ts';
+import type { Settings } from '../case/schema.ts';
 import { packageVersion } from '../package-root.ts';
 
 /** Without the keys that change no converged flow. */
-function flowSettings({ settings }: Case): object {
+export function flowSettings(settings: Settings): object {
   const { numerics, timeMarching } = settings;
   return {
     ...settings,
@@ -29,7 +30,7 @@ export function fingerprint(loaded: Case, ...more: unknown[]): string {
   const conditions = [patterns, inletProfile, typicalSpeed, transport, dissipationFactor];
   const hash = createHash('sha256');
   const text = JSON.stringify(
-    [packageVersion(), flowSettings(loaded), rows, conditions, ...more],
+    [packageVersion(), flowSettings(loaded.settings), rows, conditions, ...more],
     (_, value: unknown) => {
       if (!ArrayBuffer.isView(value)) return value;
       hash.update(new Uint8Array(value.buffer, value.byteOffset, value.byteLength));

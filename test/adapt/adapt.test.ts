@@ -4,7 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { flowScore } from '../../src/adapt/indicators.ts';
 import { AdaptedMeshes } from '../../src/adapt/meshes.ts';
 import { atInstant } from '../../src/analysis/stored/rebuild.ts';
-import { loadCase, openSolution, solve, sweep, type Solution } from '../../src/index.ts';
+import { loadCase, openSolution, saveSolution, solve, sweep, type Solution } from '../../src/index.ts';
 import { nodeCount, nodePosition, type Mesh } from '../../src/mesh/mesh.ts';
 import { annular, block } from '../../validation/spatial/meshes.ts';
 import { annularStage, cascade, forcesOf, inlet, linearStage, solved, writeCase } from '../support/cases.ts';
@@ -168,11 +168,16 @@ it('goes on from a checkpoint, on the mesh that it had come to', async () => {
   });
   expect(stopped.summary.status).toBe('interrupted');
   const phases = new Set<string>();
-  const resumed = await solved(path, { restart: stopped, onProgress: ({ phase }) => phases.add(phase.slice(0, 6)) });
+  const file = join(dirname(path), 'stopped.h5');
+  await saveSolution(stopped, file);
+  const resumed = await solved(path, { restart: file, onProgress: ({ phase }) => phases.add(phase.slice(0, 6)) });
   expect([...phases].filter((phase) => phase < 'mesh 3')).toEqual([]);
   const nodesOf = ({ summary }: Solution) => summary.adaptation!.steps.map(({ nodes }) => nodes);
   expect(nodesOf(resumed).length).toBe(4);
   expect(nodesOf(resumed).slice(0, 2)).toEqual(nodesOf(stopped).slice(0, 2));
+  // With another key, the earlier steps are not this run's.
+  const changed = loadCase(path, { set: { 'inlet.totalTemperature': 300 } });
+  expect(nodesOf(await solve(changed, { threads: 1, restart: file }))[0]).toBe(nodesOf(stopped)[2]);
 });
 
 it("adapts each point of a sweep from its neighbour's mesh, without growing", async () => {
