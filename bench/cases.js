@@ -8,14 +8,17 @@ import { routes } from './su2/routes.js';
 
 /** Where SU2 marches in time, its own error is far above what this leaves. */
 const marchingAccuracy = { 'numerics.tolerance': 1e-5 };
+/** The examples stop on their loads. These cases count the work of a whole solve. */
+const fully = { 'numerics.tolerance': 1e-8 };
 const briefly = { 'numerics.tolerance': 0.1 };
 
-const turbineKeys = { harmonics: 3, 'rows.0.resolution': 0.82, 'rows.1.resolution': 0.82 };
+const turbineKeys = { ...fully, harmonics: 3, 'rows.0.resolution': 0.82, 'rows.1.resolution': 0.82 };
 const radialStage = ['run', 'stages/radial-stage.yaml'];
 const ct5 = {
   needs: 'naca0012_inv.su2',
   args: ['run', 'stages/agard-ct5.yaml'],
   set: {
+    ...fully,
     'rows.0.section': null,
     'rows.0.mesh': 'FILE',
     'rows.0.boundaries': { airfoil: 'blade', farfield: 'farfield' },
@@ -24,14 +27,14 @@ const ct5 = {
 const wideStage = {
   long: true,
   args: ['run', 'stages/cascade-stage.yaml'],
-  set: { harmonics: 3, 'rows.0.resolution': 3, 'rows.1.resolution': 3 },
+  set: { ...fully, harmonics: 3, 'rows.0.resolution': 3, 'rows.1.resolution': 3 },
   warmUp: briefly,
 };
 
 function rotor37(resolution) {
   return {
     args: ['run', 'stages/rotor37.yaml'],
-    set: { 'rows.0.resolution': resolution },
+    set: { ...fully, 'rows.0.resolution': resolution },
     warmUp: { ...briefly, 'rows.0.resolution': 0.35 },
   };
 }
@@ -42,13 +45,14 @@ export const cases = [
     name: 'radial-stage',
     title: 'Radial stage, 3 harmonics',
     args: radialStage,
+    set: fully,
     targets: { seconds: 8, megabytes: 400 },
   },
   {
     name: 'radial-stage-5',
     title: 'Radial stage, 5 harmonics, to 1e-5',
     args: radialStage,
-    set: { harmonics: 5, ...marchingAccuracy },
+    set: { harmonics: 5, 'numerics.slipWall': 'stagnating', ...marchingAccuracy },
     su2: { route: routes.radialStage, native: 100, wasm: 50 },
   },
   {
@@ -70,7 +74,7 @@ export const cases = [
     name: 'flutter',
     title: 'Standard Configuration 10, 24 angles',
     args: ['flutter', 'stages/standard-configuration-10.yaml'],
-    set: { 'rows.0.resolution': 1.55, 'flutter.mistuning': null },
+    set: { ...fully, 'rows.0.resolution': 1.55, 'flutter.mistuning': null },
     targets: { seconds: 30 },
   },
   {
@@ -115,7 +119,7 @@ export const cases = [
     args: ['run', 'bench/compressor-stage-3d.yaml'],
     warmUp: { ...briefly, 'rows.0.resolution': 0.25, 'rows.1.resolution': 0.25 },
     // 4 kB for each node and each of 8 instants.
-    targets: { seconds: 1800, megabytes: 6400 },
+    targets: { seconds: 1800, megabytes: 6400, evaluations: 1200 },
   },
 ];
 

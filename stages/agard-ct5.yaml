@@ -11,5 +11,5 @@ rows:
     vibration:
       reducedFrequency: 0.0814
       pitching: { amplitude: 2.51, axis: [0.25, 0] }
-numerics: { flux: jst }
+numerics: { flux: jst, loadTolerance: 0.001 }
 flutter: { method: harmonic-balance } # the shock moves too far for a linear solve

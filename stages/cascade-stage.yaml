@@ -35,4 +35,4 @@ rows:
         pitching: { amplitude: 1, axis: [0.075, -0.002] }
         modalMass: 4e-8 # 0.00013 kg m^2/m times (1 degree)^2
         structuralDamping: 0.002
-numerics: { flux: jst }
+numerics: { flux: jst, loadTolerance: 0.001 }

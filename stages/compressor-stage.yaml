@@ -22,3 +22,4 @@ rows:
     gap: 0.016
     section: { camber: { inletAngle: 37, exitAngle: -9 }, thickness: 0.08, trailingEdgeThickness: 0.008 }
     resolution: 0.7
+numerics: { loadTolerance: 0.001 }

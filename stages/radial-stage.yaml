@@ -15,4 +15,4 @@ rows: # in the order of the flow
     rpm: 7000
     mesh: ../meshes/radial-stage/rotor.su2
     boundaries: { inflow: interface, outflow: outlet, blade: blade, lower: periodic, upper: periodic }
-numerics: { flux: jst, tolerance: 1e-8 }
+numerics: { flux: jst, loadTolerance: 0.001 }

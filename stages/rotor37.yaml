@@ -15,3 +15,4 @@ rows:
     walls: { hub: { movesBetween: [-0.00264, 0.04521] } } # the rim of the disc
     inletZ: -0.0419
     outletZ: 0.1067
+numerics: { loadTolerance: 0.001 }

@@ -18,7 +18,7 @@ rows:
       # The configuration has no structure. This is solid steel: inertia 0.00198 kg m^2/m times (0.5 degrees)^2.
       modalMass: 1.5e-7
       structuralDamping: 0.001
-numerics: { flux: jst }
+numerics: { flux: jst, loadTolerance: 0.001 }
 flutter:
   method: linear # or harmonic-balance, or time-marching
   mistuning:

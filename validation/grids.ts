@@ -12,7 +12,7 @@ export function stretched(length: number, count: number, ratio: number): number[
 }
 
 /** The boundary's name on the sides of least and greatest u, and of least and greatest v. */
-export type SideNames = Record<'left' | 'right' | 'top', string> & { bottom: string | ((u: number) => string) };
+export type SideNames = Record<'left' | 'right', string> & Record<'bottom' | 'top', string | ((u: number) => string)>;
 
 /** Quadrilaterals between the lines `us` and `vs`. Node i * vs.length + j lies at `place(us[i], vs[j])`. */
 export function structuredMesh(
@@ -34,8 +34,10 @@ export function structuredMesh(
       cells.push({ shape: Shape.quadrilateral, nodes: [a, b, c, d] });
       if (i === 1) face(left, d, a);
       if (i === us.length - 1) face(right, b, c);
-      if (j === 1) face(typeof bottom === 'string' ? bottom : bottom((us[i - 1] + us[i]) / 2), a, b);
-      if (j === vs.length - 1) face(top, c, d);
+      const nameOf = (side: SideNames['top']): string =>
+        typeof side === 'string' ? side : side((us[i - 1] + us[i]) / 2);
+      if (j === 1) face(nameOf(bottom), a, b);
+      if (j === vs.length - 1) face(nameOf(top), c, d);
     }
   return {
     dimension: 2,

@@ -5,8 +5,10 @@ import { measuredAerofoils } from './agard/measured.ts';
 import { viscousAerofoils } from './agard/viscous.ts';
 import { cascadeSweep } from './convergence/cascade-sweep.ts';
 import { outsideMeshes } from './convergence/outside-meshes.ts';
+import { stageSweeps } from './convergence/stage-sweep.ts';
 import { designCases } from './design/cases.ts';
 import { plateGusts } from './flat-plate-cascade/gusts.ts';
+import { platesOnHMeshes } from './flat-plate-cascade/h-mesh.ts';
 import { plateVibrations } from './flat-plate-cascade/vibration.ts';
 import { ogives } from './layers/ogives.ts';
 import { streamTube } from './layers/stream-tube.ts';
@@ -27,7 +29,9 @@ import { rotor37, rotor67 } from './nasa-rotors/performance.ts';
 import { killedRuns } from './stages/killed-runs.ts';
 import { marchedStages } from './stages/marching.ts';
 import { radialStage } from './stages/radial-stage.ts';
+import { slipWalls } from './stages/slip-walls.ts';
 import { turbineMarching } from './stages/turbine-marching.ts';
+import { turbineMesh } from './stages/turbine-mesh.ts';
 import { tylerSofrin } from './stages/tyler-sofrin.ts';
 import { configuration10 } from './standard-configuration-10/cases.ts';
 import { configuration11 } from './standard-configuration-11/cases.ts';
@@ -43,10 +47,12 @@ export const suite: readonly ValidationCase[] = [
   convectedWakes,
   ...plateVibrations,
   ...plateGusts,
+  platesOnHMeshes,
   ct5AgainstSu2,
   ...measuredAerofoils,
   ...configuration10,
   radialStage,
+  slipWalls,
   tylerSofrin,
   ...marchedStages,
   streamTube,
@@ -71,10 +77,12 @@ export const suite: readonly ValidationCase[] = [
   ...viscousAerofoils,
   ...ls89,
   configuration11,
+  turbineMesh,
   turbineMarching,
   ...designCases,
   adaptedCt5,
   outsideMeshes,
   cascadeSweep,
+  ...stageSweeps,
   killedRuns,
 ];

@@ -11,6 +11,7 @@ import { packageRoot } from '../src/package-root.ts';
 import { magnitude, quotient, type Complex } from '../src/physics/complex.ts';
 import type { Figure } from '../src/report/plot.ts';
 import type { CaseDescription, Check } from '../src/report/validation.ts';
+import { toResidual } from '../src/run/run.ts';
 import type { Solution } from '../src/solution/solution.ts';
 import { phaseOf } from './measures.ts';
 
@@ -46,8 +47,10 @@ export class Trial {
     readonly files: Readonly<Record<string, string>>,
   ) {}
 
+  /** The examples stop on their loads, but a check goes to the usual drop unless it asks for that. */
   load(file: string, set: Overrides = {}): Case {
-    return loadCase(pathOf(file), { set });
+    const loaded = loadCase(pathOf(file), { set });
+    return 'numerics.loadTolerance' in set ? loaded : toResidual(loaded);
   }
 
   /** A solve that may fail to converge. */

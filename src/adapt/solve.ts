@@ -4,6 +4,7 @@ import { solveKeeping, type SolveOptions } from '../analysis/solve.ts';
 import type { Case } from '../case/case.ts';
 import { InputError } from '../errors.ts';
 import { startFrom } from '../run/restart.ts';
+import { toResidual } from '../run/run.ts';
 import { withPool } from '../run/solver-pool.ts';
 import type { Solution } from '../solution/solution.ts';
 import { solveAdapting, type Solved } from './cycles.ts';
@@ -11,8 +12,9 @@ import { withErrorBars } from './error-bars.ts';
 import { AdaptedMeshes } from './meshes.ts';
 
 /** Solves a case on worker threads. A solve that does not converge still resolves; its summary says so. */
-export function solve(loaded: Case, options: SolveOptions = {}): Promise<Solution> {
-  const { adapt, errorBars } = loaded.settings;
+export function solve(given: Case, options: SolveOptions = {}): Promise<Solution> {
+  const { adapt, errorBars } = given.settings;
+  const loaded = errorBars || adapt?.by === 'adjoint' ? toResidual(given) : given;
   return withPool(options, async (pool) => {
     const solved: Omit<Solved, 'meshes'> & Partial<Solved> = adapt
       ? await solveAdapting(pool, loaded, options)

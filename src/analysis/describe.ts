@@ -21,7 +21,7 @@ import { spanwiseProfiles } from './profiles.ts';
 import { rowLoads } from './row-loads.ts';
 import { tonesOf } from './tones.ts';
 import { verdictOf } from './verdict.ts';
-import { harmonicSearchWarning, truncationWarning, wallSpacingWarning } from './warnings.ts';
+import { harmonicSearchWarning, truncationWarning, wallSpacingWarning, wanderOf } from './warnings.ts';
 
 function interleaved([re, im]: [number[], number[]]): number[] {
   return re.flatMap((value, d) => [value, im[d]]);
@@ -98,6 +98,7 @@ export function describeOutcome(loaded: Case, outcome: Outcome, seconds: number)
       name,
       ...massFlows(loaded, outcome, r),
       ...rowLoads(loaded, outcome, r, forces[r]),
+      ...wanderOf(outcome, r),
       ...(cascade && { cascade }),
       ...yPlusOf(forces[r]),
       ...spanwiseProfiles(loaded, outcome, r),
@@ -110,6 +111,7 @@ export function describeOutcome(loaded: Case, outcome: Outcome, seconds: number)
       converged: status === 'converged',
       status,
       residualDrop,
+      loadError: outcome.loadError ?? (outcome.timeStep ? residualDrop : null),
       iterations: history.length,
       evaluations,
       seconds,

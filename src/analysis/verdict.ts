@@ -90,7 +90,12 @@ function massFlowFindings(loaded: Case, outcome: Outcome): Findings {
   const shortfall = 1 - reached / asked;
   const hadTime = hasHadTime(outcome);
   // What may yet change: by the tolerance, or while the two ends disagree.
-  const doubt = status === 'converged' ? residualDrop : hadTime && status !== 'diverged' ? 0 : 3 * Math.abs(ratio - 1);
+  const doubt =
+    status === 'converged'
+      ? residualDrop + (outcome.loadError ?? 0)
+      : hadTime && status !== 'diverged'
+        ? 0
+        : 3 * Math.abs(ratio - 1);
   const say = (text: string, mend: string): string[] => [
     `${loaded.document.place(['outlet', 'massFlow'])}: the mass flow was not reached: ${text}, and ${rounded(asked)} was asked for. ${mend}, or give \`staticPressure\`.`,
   ];

@@ -13,6 +13,32 @@ export const trustedTail = 0.1;
 /** Unsteady pressures below this fraction of the mean are linear, and need one harmonic of each source. */
 const linearPressure = 0.02;
 
+/** A residual that ends this many times above its least has lost its way. */
+const climb = 30;
+/** Up to this order, a truncation is the likeliest reason why an unsteady flow has no solution. */
+const lowOrder = 2;
+
+export function wanderOf({ forceRanges, problem }: JobResult, r: number): Pick<RowSummary, 'wander'> {
+  const ranges = forceRanges?.[r].slice(0, problem.gas.dimension) ?? [];
+  return ranges.length ? { wander: Object.fromEntries(ranges.map((range, d) => [`force${'XYZ'[d]}`, range])) } : {};
+}
+
+function wanderText({ rows }: Case, result: JobResult): string {
+  const ranges = rows.flatMap(({ name }, r) => {
+    const forces = Object.entries(wanderOf(result, r).wander ?? {});
+    const texts = forces.map(([load, range]) => `${load} ${range.map((value) => value.toPrecision(4)).join(' to ')}`);
+    return texts.length ? [`"${name}" ${texts.join(', ')}`] : [];
+  });
+  return ranges.length ? ` The mean loads wander, in N: ${ranges.join('; ')}.` : '';
+}
+
+function fewHarmonics({ problem, levels }: JobResult): string | undefined {
+  const highest = Math.max(...problem.rows.map(({ harmonics }) => highestOrder(harmonics)));
+  if (levels || highest === 0 || highest > lowOrder) return undefined;
+  const count = highest === 1 ? 'One harmonic is' : `${highest} harmonics are`;
+  return `${count} likely too few for this flow: raise \`harmonics\` to ${highest + 2}.`;
+}
+
 export function convergenceWarning(loaded: Case, result: JobResult): string[] {
   const { status, hotspot, problem, residualDrop } = result;
   if (status === 'converged') return [];
@@ -26,10 +52,15 @@ export function convergenceWarning(loaded: Case, result: JobResult): string[] {
     where = ` The residual is largest in row "${loaded.rows[hotspot.row].name}" at ${formatPosition(position)}.`;
   }
   const reached = residualDrop.toExponential(1);
+  const least = result.history.reduce((best, step) => Math.min(best, step.residualDrop), Infinity);
+  const hasClimbed = residualDrop > climb * least;
+  const course = hasClimbed ? ` It had fallen to ${least.toExponential(1)}, and climbed again.` : '';
+  const mend = hasClimbed ? fewHarmonics(result) : undefined;
+  const onward = hasClimbed ? 'More of them will not help.' : 'Go on with --restart, or raise the limit.';
   const causes = {
-    diverged: `The run diverged.${where} Check the boundary values, and the mesh there.`,
-    stalled: `The residual stalled at ${reached}.${where} The flow there may not settle: check the operating point and the mesh.`,
-    exhausted: `Not converged: the limit on iterations or periods came at ${reached}.${where} Go on with --restart, or raise the limit.`,
+    diverged: `The run diverged.${course}${where} ${mend ?? 'Check the boundary values, and the mesh there.'}`,
+    stalled: `The residual stalled at ${reached}.${course}${where} ${mend ?? 'The flow there may not settle, as where a row is stalled: check the operating point and the mesh.'}${wanderText(loaded, result)}`,
+    exhausted: `Not converged: the limit on iterations or periods came at ${reached}.${course}${where} ${mend ?? onward}`,
   };
   return [causes[status]];
 }

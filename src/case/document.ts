@@ -43,10 +43,14 @@ export class CaseDocument {
     for (const [key, value] of Object.entries(overrides)) this.override(key, value);
   }
 
+  isOverridden(path: KeyPath): boolean {
+    return this.overridden.some((key) => isWithin(formatKeyPath(path).toLowerCase(), key));
+  }
+
   /** The file, line and key, for the front of a message. */
   place(path: KeyPath): string {
     const name = formatKeyPath(path);
-    if (this.overridden.some((key) => isWithin(name.toLowerCase(), key))) return `${this.path}: --set ${name}`;
+    if (this.isOverridden(path)) return `${this.path}: --set ${name}`;
     let node: unknown = this.yaml.document.contents;
     let offset = 0;
     for (const key of path) {

@@ -241,16 +241,24 @@ export const caseSchema = z.strictObject({
       preconditioning: z
         .boolean()
         .optional()
-        .describe('Scale the dissipation of `roe` and `matrix` for low Mach numbers; by default, below Mach 0.25'),
+        .describe(
+          'Scale the dissipation of `roe` and `matrix` for low Mach numbers; by default, more and more below Mach 1/3',
+        ),
       k2: z.number().min(0).optional().describe('Second-difference coefficient of `jst` and `matrix`; 0.5 by default'),
       k4: positive.optional().describe('Fourth-difference coefficient of `jst` and `matrix`; 0.02 by default'),
       slipWall: z
-        .enum(['strong', 'weak'])
+        .enum(['strong', 'weak', 'stagnating'])
         .optional()
         .describe(
-          'Hold the velocity at wall nodes tangent, or only stop the flux through the wall. Strong with `jst` and weak otherwise by default',
+          '`strong`, the default, holds the velocity tangent except at sharp edges. `weak` only stops the flux through the wall. `stagnating` holds sharp edges too, to compare with SU2',
         ),
       tolerance: positive.lt(1).default(1e-8).describe('Drop of the residual to reach, from that of a cold start'),
+      loadTolerance: positive
+        .lt(1)
+        .optional()
+        .describe(
+          'Stop when the estimated error of the mean and harmonic loads is under this fraction, if that comes before `tolerance`',
+        ),
       harmonicTolerance: positive
         .lt(1)
         .optional()

@@ -47,7 +47,11 @@ function innermost(issue: z.core.$ZodIssue): z.core.$ZodIssue[] {
 }
 
 export function parseSettings(document: CaseDocument): Settings {
-  return parseWith(caseSchema, document);
+  const settings = parseWith(caseSchema, document);
+  // Who overrides the drop of the residual wants it reached, and not the file's earlier stop on the loads.
+  const isOverridden = (key: string): boolean => document.isOverridden(['numerics', key]);
+  if (isOverridden('tolerance') && !isOverridden('loadTolerance')) delete settings.numerics.loadTolerance;
+  return settings;
 }
 
 export function parseWith<Schema extends z.ZodType>(schema: Schema, document: CaseDocument): z.output<Schema> {

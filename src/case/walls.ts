@@ -60,7 +60,7 @@ function checkMovingStretch(
 export function wallsOf(document: CaseDocument, settings: Settings, r: number, row: Row): (Wall | undefined)[] {
   const { walls: given = {}, trip } = row.settings;
   const { dual } = row.passage;
-  const { slipWall = settings.numerics.flux === 'jst' ? 'strong' : 'weak' } = settings.numerics;
+  const { slipWall = 'strong' } = settings.numerics;
   const units = unitsOf(settings);
   const names = dual.mesh.boundaries.map(({ name }) => name);
   const solid = names.filter((_, b) => row.kinds[b] === 'blade' || row.kinds[b] === 'wall');

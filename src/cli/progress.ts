@@ -7,10 +7,17 @@ export function progressLine(stream: Stream): { show: (progress: Progress) => vo
   const began = performance.now();
   let shown = false;
   return {
-    show({ phase, iteration, residualDrop }) {
+    show({ phase, iteration, residualDrop, massFlow, force }) {
       const [count, measure] = phase.includes('marching') ? ['period', 'change'] : ['iteration', 'residual'];
       const seconds = ((performance.now() - began) / 1000).toFixed(1);
-      const line = `${phase}: ${count} ${iteration}, ${measure} ${residualDrop.toExponential(2)}, ${seconds} s`;
+      const parts = [
+        `${count} ${iteration}`,
+        `${measure} ${residualDrop.toExponential(2)}`,
+        ...(massFlow === undefined ? [] : [`${massFlow.toPrecision(5)} kg/s`]),
+        ...(force === undefined ? [] : [`${force.toPrecision(4)} N`]),
+        `${seconds} s`,
+      ];
+      const line = `${phase}: ${parts.join(', ')}`;
       stream.write(stream.isTTY ? `\r${line.slice(0, (stream.columns || 80) - 1)}\x1b[K` : `${line}\n`);
       shown = true;
     },

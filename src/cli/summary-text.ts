@@ -102,7 +102,9 @@ export function summaryText(summary: Summary): string[] {
   const { title, converged, iterations, residualDrop, seconds, method } = summary;
   const [count, measure] =
     method === 'time-marching' ? ['periods', 'change per period'] : ['iterations', 'residual drop'];
-  const verdict = `${converged ? 'converged' : failureWords(summary.status)} after ${iterations} ${count}, ${measure} ${residualDrop.toExponential(1)}, ${seconds.toFixed(1)} s`;
+  const error =
+    summary.loadError && method !== 'time-marching' ? `, error of the loads ${summary.loadError.toExponential(0)}` : '';
+  const verdict = `${converged ? 'converged' : failureWords(summary.status)} after ${iterations} ${count}, ${measure} ${residualDrop.toExponential(1)}${error}, ${seconds.toFixed(1)} s`;
   const results =
     summary.status === 'diverged'
       ? []

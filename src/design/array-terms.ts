@@ -1,4 +1,5 @@
 /** The terms of a gradient in the arrays that the residual takes from a grid. */
+import { stencilVectors } from '../flow/gradient-stencil.ts';
 import type { Geometry, Grid } from '../flow/problem.ts';
 import { shapeArrays, type ShapeArray, type ShapeWeights } from '../flow/shape-arrays.ts';
 import { briefly, type Gradient } from '../kernel/tape.ts';
@@ -49,14 +50,14 @@ function addStencilTerms(gradients: Gradient[], weights: Float64Array[], grid: G
   const batches = Array.from({ length: Math.ceil(grid.master.length / stencilNodes) }, (): number[] => []);
   for (let edge = 0; 2 * edge < grid.edges.length; edge++)
     for (const batch of new Set([batchAt(edge, 0), batchAt(edge, 1)])) batches[batch].push(edge);
-  const size = 3 * dimension;
+  const size = stencilVectors * dimension;
   batches.forEach((edges, batch) =>
     briefly(gradients, () => {
       const stencil = taped.shapeArrays.gradientStencil(partOfGrid(grid, dimension, edges), dimension);
       edges.forEach((edge, i) => {
         // The vector along the edge goes with its first end.
         for (let c = 0; c < size; c++)
-          if (batchAt(edge, Number(c >= 2 * dimension)) === batch)
+          if (batchAt(edge, Number(c >= 3 * dimension)) === batch)
             gradients.forEach((gradient, g) => gradient.add(stencil[i * size + c], weights[g][edge * size + c]));
       });
     }),
@@ -76,7 +77,7 @@ export function addArrayTerms(
     const named = weights.map((parts) => parts.filter((part) => part.name === name));
     if (name === 'gradientStencil') {
       const sums = named.map((parts) => {
-        const sum = new Float64Array(1.5 * dimension * grid.edges.length);
+        const sum = new Float64Array((stencilVectors * dimension * grid.edges.length) / 2);
         for (const part of parts) eachWeight(part, r, [1], (place, weight) => (sum[place] += weight));
         return sum;
       });

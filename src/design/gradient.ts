@@ -2,7 +2,7 @@
 import { solveKeeping, type SolveOptions } from '../analysis/solve.ts';
 import type { Case } from '../case/case.ts';
 import { needsInflow } from '../run/reference.ts';
-import { runCase } from '../run/run.ts';
+import { runCase, toResidual } from '../run/run.ts';
 import { withPool } from '../run/solver-pool.ts';
 import type { Solution } from '../solution/solution.ts';
 import type { Summary } from '../solution/summary.ts';
@@ -62,7 +62,9 @@ export function plannedGradient(
 ): Promise<{ report: GradientReport; solution: Solution }> {
   return withPool(options, async (pool) => {
     checkAdjointMemory(loaded, plan, pool.threads);
-    const { outcome, solution } = await solveKeeping(pool, loaded, options, (start) => runCase(pool, loaded, start));
+    const { outcome, solution } = await solveKeeping(pool, loaded, options, (start) =>
+      runCase(pool, toResidual(loaded), start),
+    );
     const { summary } = solution;
     const began = performance.now();
     const derivatives = summary.converged ? await derivativesOf(pool, loaded, outcome, plan) : [];

@@ -1,10 +1,10 @@
 /** How much more memory a gradient takes than its flow. The sizes per item are fitted to measured peaks. */
 import type { Case } from '../case/case.ts';
-import { variableCount, type Problem } from '../flow/problem.ts';
+import { traitsOf, variableCount, type Problem } from '../flow/problem.ts';
 import { poseBalance } from '../run/balance.ts';
 import type { Workers } from '../run/crew.ts';
 import { checkMemory, type MoreMemory } from '../run/memory.ts';
-import { adjointSettings, balanceSettings } from '../run/solver-settings.ts';
+import { adjointSettings, balanceSettings } from '../solver/settings.ts';
 import { instantCount } from '../spectral/basis.ts';
 import { designSpectrum, type DesignPlan } from './plan.ts';
 
@@ -17,7 +17,8 @@ function adjointMemory(problem: Problem, { shapes, quantities }: DesignPlan): Mo
   const { dimension } = problem.gas;
   const lanes = instantCount(problem.rows.map((row) => row.harmonics));
   const values = lanes * variableCount(problem) * problem.rows.reduce((sum, { grid }) => sum + grid.master.length, 0);
-  const moreVectors = adjointSettings(dimension).krylovVectors - balanceSettings(dimension).krylovVectors;
+  const moreVectors =
+    adjointSettings(traitsOf(problem)).krylovVectors - balanceSettings(traitsOf(problem)).krylovVectors;
   // The rows take the tape in turn.
   const tapes = shapes.map(({ row }) => {
     const { edges, geometry } = problem.rows[row].grid;

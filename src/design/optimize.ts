@@ -8,7 +8,7 @@ import type { Case } from '../case/case.ts';
 import { InputError } from '../errors.ts';
 import { statesOf, type Outcome } from '../run/balance.ts';
 import { needsInflow } from '../run/reference.ts';
-import { runCase, type Start } from '../run/run.ts';
+import { runCase, toResidual, type Start } from '../run/run.ts';
 import { withPool, type SolverPool } from '../run/solver-pool.ts';
 import { wholeSolution, type Solution } from '../solution/solution.ts';
 import type { ResultStatus } from '../solution/summary.ts';
@@ -62,7 +62,7 @@ class FlowEvaluator implements Evaluator {
     const began = performance.now();
     const outcome = await runCase(
       this.pool,
-      { ...loaded, settings: { ...loaded.settings, numerics: { ...numerics, maxIterations } } },
+      toResidual({ ...loaded, settings: { ...loaded.settings, numerics: { ...numerics, maxIterations } } }),
       this.start,
     );
     if (isFirst) {

@@ -137,7 +137,9 @@ export class Domain {
 
   /** Constants that change with the shape of a blade. */
   shaped(selection: Selection, components: number, name: ShapeArray): Field {
-    const shared = this.twin?.shapeFields.find((other) => other.name === name && other.selection === selection);
+    const shared = [...this.shapeFields, ...(this.twin?.shapeFields ?? [])].find(
+      (other) => other.name === name && other.selection === selection,
+    );
     if (shared) return shared.field;
     const field = this.constants(selection, components, (grid) => shapeArrays[name](grid, this.gas.dimension));
     this.shapeFields.push({ name, selection, field });

@@ -1,21 +1,18 @@
 /** From the dual of a passage to the grid that the kernels see, in which the periodic seam is interior. */
-import { faceNormal } from '../mesh/cells.ts';
 import { nodeCount, nodePosition } from '../mesh/mesh.ts';
 import { dualMetrics, type Metrics } from '../mesh/metrics.ts';
 import { NodeSets } from '../mesh/node-sets.ts';
 import { rotationMatrix } from '../mesh/periodicity.ts';
 import { product, type Complex } from '../physics/complex.ts';
-import { cross, norm, plus, scaled } from '../physics/vector.ts';
+import { cross, scaled } from '../physics/vector.ts';
 import { phasor } from '../spectral/basis.ts';
 import type { Harmonic } from '../spectral/harmonics.ts';
 import { mapSeries, type Series, type Term } from '../spectral/series.ts';
+import { dirichletFaces } from './dirichlet-faces.ts';
 import { metricOptions, standsStill, type Passage, type Wall } from './passage.ts';
 import { openFaces } from './open-faces.ts';
 import type { Grid, OpenRole } from './problem.ts';
 import { nearestWalls, wallLayer } from './wall-layer.ts';
-
-/** A wall node whose net area is below this fraction of its smallest face is a cusp. */
-const cuspSize = 0.01;
 
 export type MovingMetrics = Record<keyof Metrics, Series>;
 
@@ -157,46 +154,17 @@ function mergeEdges({ dual, master }: Passage): { merge: Merge; edges: Int32Arra
   return { merge: { ...merge, count: sets.count }, edges: Int32Array.from(edges) };
 }
 
-/** At a cusp the normals of the two sides cancel, and leave no direction to hold. */
-function mergeHeld({ dual, master, roles, walls }: Passage, rest: Metrics): { merge: Merge; nodes: number[] } {
-  const { dimension } = dual.mesh;
+function mergeHeld(passage: Passage): { merge: Merge; nodes: number[] } {
+  const { dual, master } = passage;
   const merge = newMerge(dual.faces.length / 2);
-  const conditionOf = (face: number): string | undefined => walls[dual.faces[2 * face + 1]]?.condition;
-  const held = [...merge.target.keys()].filter(
-    (face) => conditionOf(face) === 'strong-slip' || conditionOf(face) === 'no-slip',
-  );
-  // In the corner between a blade and an end wall, only the blade's normal is held.
-  const isBlade = (face: number): boolean => walls[dual.faces[2 * face + 1]]!.isBlade;
-  const onBlade = new Set(held.filter(isBlade).map((face) => master[dual.faces[2 * face]]));
-  const faces = held.filter(
-    (face) =>
-      dimension === 2 || isBlade(face) || conditionOf(face) === 'no-slip' || !onBlade.has(master[dual.faces[2 * face]]),
-  );
-  const sticking = new Set(
-    faces.filter((face) => conditionOf(face) === 'no-slip').map((face) => master[dual.faces[2 * face]]),
-  );
-  const shortest = new Map<number, number>();
-  for (const side of dual.outwardFaces.filter((_, boundary) => roles[boundary] === 'wall').flat())
-    for (const node of side) {
-      const size = norm(faceNormal(dual.mesh, side));
-      shortest.set(node, Math.min(size, shortest.get(node) ?? Infinity));
-    }
-  const sums = new Map<number, number[]>();
-  for (const face of faces) {
-    const node = master[dual.faces[2 * face]];
-    const normal = [...rest.faces.subarray(face * (dimension + 2), face * (dimension + 2) + dimension)];
-    sums.set(node, plus(normal, sums.get(node) ?? scaled(0, normal)));
-  }
-  const nodes = [...sums.keys()].filter(
-    (node) => sticking.has(node) || norm(sums.get(node)!) > cuspSize * (shortest.get(node) ?? 0),
-  );
-  const numbers = new Map(nodes.map((node, i) => [node, i]));
-  for (const face of faces) {
+  const numbers = new Map<number, number>();
+  for (const face of dirichletFaces(passage)) {
     const node = dual.faces[2 * face];
-    merge.target[face] = numbers.get(master[node]) ?? -1;
+    if (!numbers.has(master[node])) numbers.set(master[node], numbers.size);
+    merge.target[face] = numbers.get(master[node])!;
     merge.back[face] = Number(master[node] !== node);
   }
-  return { merge: { ...merge, count: nodes.length }, nodes };
+  return { merge: { ...merge, count: numbers.size }, nodes: [...numbers.keys()] };
 }
 
 export function buildGrid(
@@ -218,7 +186,7 @@ export function buildGrid(
     withGridFlux(merged(series, merge, turnBack, motion.lagged), dimension, motion);
 
   const { merge: edgeMerge, edges } = mergeEdges(passage);
-  const held = mergeHeld(passage, rest);
+  const held = mergeHeld(passage);
   const nodeMerge = newMerge(nodeCount(dual.mesh));
   master.forEach((target, node) => (nodeMerge.back[node] = Number(target !== node)));
 

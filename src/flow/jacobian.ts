@@ -63,7 +63,7 @@ export function compactJacobian(domain: Domain, residual: Residual): BlockMatrix
     edgeBlocks,
     diagonal,
     radii,
-    brakes: domain.machine.constants(1, new Float64Array(partition.nodes.items.length)),
+    inverseCfls: domain.machine.constants(1, new Float64Array(partition.nodes.items.length)),
     masses: domain.constants(partition.nodes, 1, (grid) => grid.geometry.volumes.mean),
     turns: domain.problem.rows.map((_, row) => turning(pitchRotation(domain, row))),
     update: compileProgram(domain.machine, steps, domain.values),

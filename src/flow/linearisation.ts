@@ -6,20 +6,16 @@ import { sumOf } from '../parallel/communicator.ts';
 import { conjugate } from '../physics/complex.ts';
 import { combination, scaled } from '../physics/vector.ts';
 import { pseudoTimeTerm, transposedMatrix } from '../solver/block-matrix.ts';
-import { Gmres, type LinearOutcome } from '../solver/gmres.ts';
-import { Preconditioner, type PreconditionerSettings } from '../solver/preconditioner.ts';
+import { Gmres, type LinearOutcome, type Recycling } from '../solver/gmres.ts';
+import type { Preconditioner } from '../solver/preconditioner.ts';
+import type { LinearSettings } from '../solver/settings.ts';
+import { TwoStageIlu } from '../solver/two-stage-ilu.ts';
 import type { Harmonic } from '../spectral/harmonics.ts';
 import type { Domain, FlowSpace, FlowStep } from './domain.ts';
-import { compactJacobian } from './jacobian.ts';
-import { spectralMap, type Residual } from './residual.ts';
+import { compactJacobian, meanJacobian } from './jacobian.ts';
+import type { Residual } from './residual.ts';
+import { spectralMap } from './spectral-steps.ts';
 import { surfaceAreas } from './stencils.ts';
-
-export interface LinearSettings extends PreconditionerSettings {
-  krylovVectors: number;
-  reorthogonalises?: boolean;
-  /** For the adjoint equations. */
-  transposed?: boolean;
-}
 
 /** `run` takes `input`, which it may use up, to `output`. */
 export interface Product {
@@ -60,7 +56,7 @@ export class Linearisation {
   readonly preconditioner: Preconditioner;
   /** Equations are divided by their cell's surface, so that small cells and large count alike. */
   readonly weights: Field;
-  readonly brakes: Field;
+  readonly inverseCfls: Field;
   /** Evaluations of the derivative so far. */
   products = 0;
   private readonly gmres: Gmres;
@@ -73,24 +69,23 @@ export class Linearisation {
     residual: Residual,
     space: FlowSpace,
     settings: LinearSettings,
-    /** Of the state, unless another is given. */
-    matrix = compactJacobian(domain, residual),
+    /** For the adjoint equations. */
+    transposed = false,
   ) {
+    const matrix = settings.aboutMean && domain.lanes > 1 ? meanJacobian(domain) : compactJacobian(domain, residual);
     const { machine, communicator, partition, variables, ranges, gas } = domain;
     const layout = { items: partition.masters, components: variables, lanes: space.bases[0].lanes };
-    const { operand } = (this.gmres = new Gmres(
-      machine,
-      communicator,
-      layout,
-      settings.krylovVectors,
-      settings.reorthogonalises,
-    ));
-    this.brakes = matrix.brakes;
+    const { operand } = (this.gmres = new Gmres(machine, communicator, layout, settings));
+    this.inverseCfls = matrix.inverseCfls;
     const { rate } = domain.clock;
-    const preconditioner = (this.preconditioner = new Preconditioner(
+    const preconditioner = (this.preconditioner = new TwoStageIlu(
       machine,
-      settings.transposed ? transposedMatrix(machine, matrix) : matrix,
-      { bases: space.bases, rate: settings.transposed ? (harmonic: Harmonic) => conjugate(rate(harmonic)) : rate },
+      transposed ? transposedMatrix(machine, matrix) : matrix,
+      {
+        bases: space.bases,
+        rate: transposed ? (harmonic: Harmonic) => conjugate(rate(harmonic)) : rate,
+        damping: residual.ringing,
+      },
       settings,
     ));
     const surfaces = domain.constants(partition.nodes, 1, (grid) => surfaceAreas(grid, gas.dimension));
@@ -100,7 +95,7 @@ export class Linearisation {
     ));
     const inverseCfl = (this.inverseCfl = machine.constants(1, [0]));
 
-    const derivative = (settings.transposed ? transposedProduct : jacobianProduct)(domain, residual, space);
+    const derivative = (transposed ? transposedProduct : jacobianProduct)(domain, residual, space);
     const change = derivative.input;
     const overMasters = (...args: Parameters<typeof trace>): (() => void) =>
       compileProgram(machine, [{ kernel: trace(...args), range: ranges.masters }], valueSpace);
@@ -110,11 +105,11 @@ export class Linearisation {
       'f32',
     );
     const widen = overMasters('widen', (node) => node.write(change, node.read(preconditioner.output)), change.type);
-    const step = settings.transposed ? preconditioner.output : change;
+    const step = transposed ? preconditioner.output : change;
     const weigh = overMasters(
       'weigh',
       (node) => {
-        const shift = pseudoTimeTerm(node, preconditioner.radii, matrix.brakes, inverseCfl);
+        const shift = pseudoTimeTerm(node, preconditioner.radii, matrix.inverseCfls, inverseCfl);
         const product = combination([1, shift], [node.read(derivative.output), node.read(step)]);
         node.write(operand, scaled(node.read(weights)[0], product));
       },
@@ -143,12 +138,16 @@ export class Linearisation {
   }
 
   /** Leaves in `preconditioner.output` the step that cancels `residual`, divided by `norm`. */
-  solve(residual: Field, norm: number, cfl: number, tolerance: number): LinearOutcome {
+  solve(residual: Field, norm: number, cfl: number, tolerance: number, earlier: Recycling = 'keep'): LinearOutcome {
+    const system = { precondition: this.precondition, multiply: this.multiply };
+    const before = this.products;
+    this.inverseCfl.values[0] = 1 / cfl;
+    if (earlier === 'forget') this.gmres.forget();
+    if (earlier === 'renew') this.gmres.renew(system);
     const { values, stride } = residual;
     const [weights, operand] = [this.weights.values, this.gmres.operand.values];
     for (let node = 0; node < this.domain.partition.masters; node++)
       for (let k = node * stride; k < (node + 1) * stride; k++) operand[k] = (-weights[node] / norm) * values[k];
-    this.inverseCfl.values[0] = 1 / cfl;
-    return this.gmres.solve({ precondition: this.precondition, multiply: this.multiply }, tolerance);
+    return { ...this.gmres.solve(system, tolerance), iterations: this.products - before };
   }
 }

@@ -5,6 +5,7 @@ import { fromConserved, toPrimitive } from '../physics/gas.ts';
 import { gradientTerm } from '../physics/reconstruction.ts';
 import { chunks } from '../physics/vector.ts';
 import type { Domain } from './domain.ts';
+import { stencilVectors } from './gradient-stencil.ts';
 import { productTurning, stateTurning, type Turning } from './seam.ts';
 
 export interface NodeSums {
@@ -23,14 +24,12 @@ export class GradientSums {
   constructor(private readonly domain: Domain) {
     const { gas, state, partition, edgeEnds, geometry } = domain;
     const { dimension } = gas;
-    this.stencil = domain.shaped(partition.edges, 3 * dimension, 'gradientStencil');
+    this.stencil = domain.shaped(partition.edges, stencilVectors * dimension, 'gradientStencil');
     const sums = (count: number, turning: Turning, valuesAt: (edge: Item, end: number) => number[]): NodeSums => ({
       field: domain.field(partition.nodes, count * dimension),
       turning: productTurning(turning, (rotation) => rotation),
-      terms: (edge) => {
-        const [, ...weights] = chunks(edge.read(this.stencil), dimension);
-        return [0, 1].map((end) => gradientTerm(valuesAt(edge, end), valuesAt(edge, 1 - end), weights[end]));
-      },
+      terms: (edge) =>
+        [0, 1].map((end) => gradientTerm(valuesAt(edge, end), valuesAt(edge, 1 - end), this.atEnd(edge, end).weight)),
     });
     this.primitive = sums(domain.variables, stateTurning(domain.variables), (edge, end) =>
       toPrimitive(fromConserved(gas, edge.read(state, edgeEnds[end]))),
@@ -50,5 +49,11 @@ export class GradientSums {
   /** From the edge's first node to its second. */
   along(edge: Item): number[] {
     return edge.read(this.stencil).slice(0, this.domain.gas.dimension);
+  }
+
+  /** See `gradientStencil`. */
+  atEnd(edge: Item, end: number): { weight: number[]; reach: number[] } {
+    const [weight, reach] = chunks(edge.read(this.stencil), this.domain.gas.dimension).slice(1 + 2 * end);
+    return { weight, reach };
   }
 }

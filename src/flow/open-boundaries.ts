@@ -4,7 +4,7 @@ import type { Field } from '../kernel/machine.ts';
 import { inletState, outletState, type Inflow } from '../physics/boundary-states.ts';
 import type { Face } from '../physics/euler.ts';
 import { fromConserved, fromPrimitive, toPrimitive, type Flow } from '../physics/gas.ts';
-import { frozenRoeFlux, roeFlux } from '../physics/roe.ts';
+import { frozenRoeFlux, hartenFix, roeFlux, type Dissipation } from '../physics/roe.ts';
 import { chunks, combination, dot, scaled } from '../physics/vector.ts';
 import { backPressure, type BackPressure } from './back-pressure.ts';
 import type { Domain, FlowStep } from './domain.ts';
@@ -27,12 +27,15 @@ export class OpenBoundaries {
   readonly sizes: Field;
   readonly backPressure: BackPressure;
   private readonly inflowOf: (face: Item) => Inflow;
+  private readonly dissipation: Dissipation;
   private readonly scales: Field;
   private readonly axes: Field;
   private readonly spread: Field;
 
   constructor(private readonly domain: Domain) {
     const { open } = domain.partition;
+    const { flux } = domain.problem;
+    this.dissipation = { ...hartenFix, referenceMach: flux.name === 'jst' ? 1 : flux.dissipation.referenceMach };
     [this.inside, this.outside, this.flux] = [0, 1, 2].map(() => domain.field(open, domain.variables));
     this.axes = domain.constants(open, domain.gas.dimension ** 2, (grid) => grid.open.axes);
     this.spread = domain.constants(open, domain.gas.dimension ** 2, (grid) => grid.open.spread);
@@ -73,7 +76,7 @@ export class OpenBoundaries {
       }));
     const upwind = trace('openFlux', (face) => {
       const [left, right] = [inside, outside].map((field) => fromPrimitive(gas, face.read(field)));
-      face.write(flux, this.withMoment(face, roeFlux(gas, left, right, this.unitFace(face))));
+      face.write(flux, this.withMoment(face, roeFlux(gas, left, right, this.unitFace(face), this.dissipation)));
     });
     const scatter = trace('scatterOpenFlux', (face) =>
       face.add(residual, this.integrated(face, face.read(flux)), domain.openNode),
@@ -96,7 +99,10 @@ export class OpenBoundaries {
     const right = this.isPointwise(role)
       ? this.outsideFlow(face, role, left)
       : fromPrimitive(gas, face.read(this.outside));
-    return this.integrated(face, this.withMoment(face, frozenRoeFlux(gas, left, right, this.unitFace(face))));
+    return this.integrated(
+      face,
+      this.withMoment(face, frozenRoeFlux(gas, left, right, this.unitFace(face), this.dissipation)),
+    );
   }
 
   private modalSteps(group: ModalSides, marching: boolean): FlowStep[] {

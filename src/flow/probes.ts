@@ -31,7 +31,8 @@ export class Probes {
   readonly steps: FlowStep[];
   readonly walls: Field;
   readonly open: Field;
-  private readonly evaluate: () => void;
+  /** Fills `walls` and `open` from the last evaluation of the residual. */
+  readonly evaluate: () => void;
   private readonly sources: [name: keyof RowFields, field: Field, itemsByRow: number[][], selection: Selection][];
   private sums: PartFields = [];
 

@@ -10,6 +10,7 @@ import type { TurbulenceModel, TurbulenceScales } from '../physics/turbulence/mo
 import { turbulenceModels, type TurbulenceName } from '../physics/turbulence/models.ts';
 import type { Transport } from '../physics/viscous.ts';
 import type { Gust } from '../physics/waves.ts';
+import type { SystemTraits } from '../solver/settings.ts';
 import type { Harmonic, RowKinematics } from '../spectral/harmonics.ts';
 import type { PitchwiseLine } from '../spectral/pitchwise.ts';
 import type { Series } from '../spectral/series.ts';
@@ -132,6 +133,8 @@ export interface Problem {
   turbulence?: Turbulence;
   /** Added to the equations at each node of each row, per unit volume: for manufactured solutions. */
   forcing?: Float64Array[];
+  /** Whether the mesh is one layer of cells, and so costs what a plane one does. */
+  isLayer?: boolean;
   ranks: number;
   rows: FlowRow[];
   sides: Side[];
@@ -146,6 +149,10 @@ export interface Problem {
 
 export function turbulenceModel({ turbulence }: Pick<Problem, 'turbulence'>): TurbulenceModel | undefined {
   return turbulence && turbulenceModels[turbulence.model](turbulence.scales);
+}
+
+export function traitsOf({ gas, isLayer, transport }: Problem): SystemTraits {
+  return { dimension: isLayer ? 2 : gas.dimension, viscous: transport !== undefined };
 }
 
 export function variableCount(problem: Pick<Problem, 'gas' | 'turbulence'>): number {

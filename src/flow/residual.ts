@@ -1,59 +1,23 @@
 /** The discrete equations: d(V U)/dt + fluxes + sources, at each master node and instant. */
 import { trace, type Item } from '../kernel/kernel.ts';
-import { compileLaneMap } from '../kernel/lane-map.ts';
 import type { Field } from '../kernel/machine.ts';
 import { clear } from '../kernel/program.ts';
-import { conjugate, type Complex } from '../physics/complex.ts';
 import { slipWallFlux, turningAxes } from '../physics/euler.ts';
 import { fromConserved } from '../physics/gas.ts';
 import { plus, scaled } from '../physics/vector.ts';
-import { spectralOperator, type Basis } from '../spectral/basis.ts';
-import type { Harmonic } from '../spectral/harmonics.ts';
 import type { Domain, FlowStep } from './domain.ts';
 import { HeldNodes } from './held-nodes.ts';
 import { GradientSums } from './node-sums.ts';
 import { OpenBoundaries } from './open-boundaries.ts';
+import { ringingOf, type Ringing } from './ringing.ts';
 import { createScheme, type Scheme } from './schemes.ts';
 import { fold, spread, stateTurning } from './seam.ts';
+import { spectralStep } from './spectral-steps.ts';
 import { ViscousTerms } from './viscous-terms.ts';
-
-/** Multiplies each harmonic of `from` by `factor` into `to`, at the masters of every row. */
-export function spectralMap(
-  domain: Domain,
-  bases: readonly Basis[],
-  [from, to]: Field[],
-  factor: (harmonic: Harmonic) => Complex,
-  accumulate = false,
-): () => void {
-  const maps = domain.partition.masterRanges.map(([begin, end], row) => {
-    const matrix = domain.machine.constants(1, spectralOperator(bases[row], factor), from.type);
-    const map = compileLaneMap(domain.machine, from, to, matrix, accumulate);
-    return () => map(begin, end);
-  });
-  return () => maps.forEach((map) => map());
-}
-
-function spectralStep(
-  domain: Domain,
-  fields: Field[],
-  factor: (harmonic: Harmonic) => Complex,
-  accumulate = false,
-): FlowStep {
-  return {
-    linear: (space) => spectralMap(domain, space.bases, fields.map(space.for), factor, accumulate),
-    transposed(space) {
-      const [from, to] = fields.map(space.for);
-      const map = spectralMap(domain, space.bases, [to, from], (harmonic) => conjugate(factor(harmonic)), true);
-      return () => {
-        map();
-        if (!accumulate) to.values.fill(0, 0, domain.partition.masters * to.stride);
-      };
-    },
-  };
-}
 
 export class Residual {
   readonly viscous?: ViscousTerms;
+  readonly ringing?: Ringing;
   readonly open: OpenBoundaries;
   readonly held: HeldNodes;
   /** The result. */
@@ -79,6 +43,7 @@ export class Residual {
     this.held = new HeldNodes(domain, this.viscous);
     const [balance, content, total] = [0, 1, 2].map(() => domain.field(partition.nodes, variables));
     [this.content, this.total] = [content, total];
+    this.ringing = this.viscous && ringingOf(domain, this.viscous, balance);
 
     const edgeSums = trace('edgeSums', (edge) => {
       for (const { field, terms } of sums) terms(edge).forEach((term, end) => edge.add(field, term, edgeEnds[end]));
@@ -105,6 +70,7 @@ export class Residual {
       fold(domain, balance, turning),
       { kernel: nodeTerms, range: ranges.masters },
       spectralStep(domain, [content, balance], domain.clock.rate, true),
+      ...(this.ringing?.steps ?? []),
       ...this.held.steps(balance),
       spectralStep(domain, [balance, total], () => [1, 0]),
     ];

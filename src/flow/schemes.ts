@@ -4,7 +4,7 @@ import { fromConserved, toPrimitive } from '../physics/gas.ts';
 import { compactJstFlux, jstFlux, jstVariables } from '../physics/jst.ts';
 import { matrixFlux } from '../physics/matrix-dissipation.ts';
 import { reconstruct } from '../physics/reconstruction.ts';
-import { roeFlux } from '../physics/roe.ts';
+import { compactDissipation, easedDissipation, frozenRoeFlux, roeFlux } from '../physics/roe.ts';
 import { minus, scaled } from '../physics/vector.ts';
 import type { Domain } from './domain.ts';
 import type { GradientSums, NodeSums } from './node-sums.ts';
@@ -67,8 +67,9 @@ function roeScheme(
     sums: [],
     flux(edge, compact) {
       const flows = meanFlowAtEnds(domain, edge).map((conserved) => fromConserved(gas, conserved));
+      const face = domain.face(edge, 'edges');
+      if (compact) return frozenRoeFlux(gas, flows[0], flows[1], face, compactDissipation(dissipation));
       const [left, right] = flows.map((flow, end) => {
-        if (compact) return flow;
         const slopes = edge
           .read(gradients.primitive.field, edgeEnds[end])
           .slice(0, (gas.dimension + 2) * gas.dimension);
@@ -77,12 +78,12 @@ function roeScheme(
           flow,
           flows[1 - end],
           slopes,
-          scaled(end ? -1 : 1, gradients.along(edge)),
+          gradients.atEnd(edge, end).reach,
           limiter,
           bridged && edge.read(bridged, edgeEnds[end])[0],
         );
       });
-      return roeFlux(gas, left, right, domain.face(edge, 'edges'), dissipation, compact);
+      return roeFlux(gas, left, right, face, easedDissipation(dissipation, left, right));
     },
   };
 }

@@ -1,6 +1,7 @@
 /** What the residual takes from the shape of a grid, beside its `geometry`. Open faces do not move with a blade. */
+import { gradientStencil } from './gradient-stencil.ts';
 import type { Geometry, Grid } from './problem.ts';
-import { gradientStencil, jstStencil, surfaceAreas } from './stencils.ts';
+import { jstStencil, surfaceAreas } from './stencils.ts';
 
 export const shapeArrays = {
   surfaceAreas,

@@ -1,7 +1,5 @@
 /** What the wider stencils need to know of each edge, from the mesh at rest. */
-import { rotationMatrix, transformed } from '../mesh/periodicity.ts';
 import { jstScales } from '../physics/jst.ts';
-import { chunks, inverse } from '../physics/vector.ts';
 import type { Grid } from './problem.ts';
 
 function eachEnd(grid: Grid, visit: (edge: number, end: number, node: number, other: number) => void): void {
@@ -64,46 +62,6 @@ export function jstStencil(grid: Grid, dimension: number): Float64Array {
     const [a, b] = [master[grid.edges[2 * edge]], master[grid.edges[2 * edge + 1]]];
     const { valence, stretching } = jstScales([degree[a], degree[b]], [surfaces[a], surfaces[b]], area);
     stencil.set([counted[a] || 1, counted[b] || 1, valence, stretching], edge * jstStencilSize + 2);
-  });
-  return stencil;
-}
-
-/**
- * For each edge: the vector along it, then its weights in the gradients at its two ends. These are Green-Gauss
- * gradients, corrected to be exact for a linear field on any mesh and at boundaries too.
- */
-export function gradientStencil(grid: Grid, dimension: number): Float64Array {
-  const { master, coordinates, normals, edges } = grid;
-  const [turnOn, turnBack] = [1, -1].map((pitches) => rotationMatrix(grid.periodicity, dimension, pitches));
-  const size = dimension * dimension;
-  const stencil = new Float64Array((edges.length / 2) * 3 * dimension);
-  const moments = new Float64Array(master.length * size);
-  const [along, normal] = [0, 1].map(() => new Float64Array(dimension));
-  const intoMasterAxes = (vector: Float64Array, node: number, values: Float64Array, start: number): void => {
-    for (let d = 0; d < dimension; d++) vector[d] = values[start + d];
-    if (master[node] !== node) vector.set(transformed(turnBack, [...vector]));
-  };
-  eachEnd(grid, (edge, end, node, other) => {
-    if (end === 0)
-      for (let d = 0; d < dimension; d++)
-        stencil[3 * edge * dimension + d] = coordinates[other * dimension + d] - coordinates[node * dimension + d];
-    intoMasterAxes(along, node, stencil, 3 * edge * dimension);
-    intoMasterAxes(normal, node, normals, edge * dimension);
-    for (let i = 0; i < dimension; i++)
-      for (let j = 0; j < dimension; j++) moments[master[node] * size + i * dimension + j] += normal[i] * along[j];
-  });
-  const moment = Array<number>(size).fill(0);
-  for (let at = 0; at < moments.length; at += size) {
-    for (let k = 0; k < size; k++) moment[k] = moments[at + k];
-    inverse(chunks(moment, dimension)).forEach((row, i) => moments.set(row, at + i * dimension));
-  }
-  eachEnd(grid, (edge, end, node) => {
-    intoMasterAxes(normal, node, normals, edge * dimension);
-    const at = (3 * edge + 1 + end) * dimension;
-    for (let i = 0; i < dimension; i++)
-      for (let j = 0; j < dimension; j++)
-        stencil[at + i] += (end ? -1 : 1) * moments[master[node] * size + i * dimension + j] * normal[j];
-    if (master[node] !== node) stencil.set(transformed(turnOn, [...stencil.subarray(at, at + dimension)]), at);
   });
   return stencil;
 }

@@ -7,13 +7,14 @@ import { sumOf } from '../parallel/communicator.ts';
 import { stepFraction, stepped } from '../physics/step-limit.ts';
 import { scaled } from '../physics/vector.ts';
 import { graphOf, type Graph } from '../mesh/graph.ts';
-import { adjustBrakes } from '../solver/brakes.ts';
-import type { LinearOutcome } from '../solver/gmres.ts';
-import type { NonlinearSystem, StepVerdict } from '../solver/newton.ts';
+import { adjustLocalCfl, type LocalCflChange } from '../solver/local-cfl.ts';
+import type { LinearOutcome, Recycling } from '../solver/gmres.ts';
+import type { NonlinearSystem } from '../solver/newton.ts';
+import { localCflSettings, type LinearSettings } from '../solver/settings.ts';
 import type { Domain } from './domain.ts';
-import { meanJacobian } from './jacobian.ts';
-import { Linearisation, type LinearSettings } from './linearisation.ts';
-import { spectralMap, type Residual } from './residual.ts';
+import { Linearisation } from './linearisation.ts';
+import type { Residual } from './residual.ts';
+import { spectralMap } from './spectral-steps.ts';
 
 /** The node at which the equations are least satisfied. */
 export interface Hotspot {
@@ -22,15 +23,14 @@ export interface Hotspot {
   size: number;
 }
 
-/** A node with more than this share of a bad step's squared misfit is to blame for it. */
-const troubledShare = 0.002;
-
 export class FlowSystem implements NonlinearSystem {
   private readonly linearisation: Linearisation;
   private readonly computeResidual: () => void;
   private readonly accepted: Field;
   private readonly move: (scale: number) => number;
   private graph?: Graph;
+  /** The squares of each node's part of the last misfit. */
+  private misfits?: Float64Array;
   private residuals = 0;
   private norm = 0;
   private stepScale = 0;
@@ -38,7 +38,7 @@ export class FlowSystem implements NonlinearSystem {
   constructor(
     private readonly domain: Domain,
     private readonly residual: Residual,
-    settings: LinearSettings & { aboutMean?: boolean },
+    settings: LinearSettings,
   ) {
     const { machine, gas, partition, variables, state, clock } = domain;
     this.computeResidual = compileProgram(machine, residual.steps, domain.values);
@@ -48,7 +48,6 @@ export class FlowSystem implements NonlinearSystem {
       // Newton's method needs no exact products, but in viscous flow single precision can double its iterations.
       domain.changes(clock.bases, domain.problem.transport ? 'f64' : 'f32'),
       settings,
-      settings.aboutMean && domain.lanes > 1 ? meanJacobian(domain) : undefined,
     );
     const { output: step } = this.linearisation.preconditioner;
 
@@ -109,42 +108,52 @@ export class FlowSystem implements NonlinearSystem {
     this.linearisation.preconditioner.factor(cfl);
   }
 
-  findStep(cfl: number, tolerance: number): LinearOutcome {
+  findStep(cfl: number, tolerance: number, earlier: Recycling): LinearOutcome {
     this.accepted.values.set(this.domain.state.values);
     this.stepScale = this.norm;
-    return this.linearisation.solve(this.residual.total, this.norm, cfl, tolerance);
+    return this.linearisation.solve(this.residual.total, this.norm, cfl, tolerance, earlier);
   }
 
   takeStep(fraction: number): number {
     return this.move(fraction * this.stepScale);
   }
 
-  judgeStep(cfl: number, tolerated: number): StepVerdict {
-    const { communicator, partition, state } = this.domain;
-    const { preconditioner, weights, brakes } = this.linearisation;
+  misfit(cfl: number): number {
+    const { partition, state } = this.domain;
+    const { preconditioner, weights, inverseCfls } = this.linearisation;
     const { values, stride, lanes } = this.residual.total;
-    const [now, before, radii, scales, limits] = [state, this.accepted, preconditioner.radii, weights, brakes].map(
+    const [now, before, radii, scales, limits] = [state, this.accepted, preconditioner.radii, weights, inverseCfls].map(
       (field) => field.values,
     );
-    const squares = new Float64Array(partition.masters);
+    const squares = (this.misfits ??= new Float64Array(partition.masters)).fill(0);
     for (let node = 0; node < squares.length; node++) {
       const pseudoTime = radii[node] * Math.max(1 / cfl, limits[node]);
       for (let k = node * stride; k < (node + 1) * stride; k++)
         squares[node] += (scales[node] * (values[k] + pseudoTime * (now[k] - before[k]))) ** 2 / lanes;
     }
-    const total = sumOf(
-      communicator,
-      squares.reduce((a, b) => a + b, 0),
-    );
-    const misfit = Math.sqrt(total) / this.stepScale;
+    return Math.sqrt(this.sumOverNodes(squares)) / this.stepScale;
+  }
+
+  adjustLocalCfl(cfl: number, change: LocalCflChange): number {
+    const { communicator, partition } = this.domain;
+    const squares = this.misfits!;
+    const total = this.sumOverNodes(squares);
     const troubled: number[] = [];
-    if (misfit > tolerated)
-      for (let node = 0; node < squares.length; node++) if (squares[node] > troubledShare * total) troubled.push(node);
+    if (change === 'tighten')
+      for (let node = 0; node < squares.length; node++)
+        if (squares[node] > localCflSettings.troubledShare * total) troubled.push(node);
     this.graph ??= graphOf(
       partition.masters,
       partition.edgeNodes.map((node) => partition.ownedMaster[node]),
     );
-    return { misfit, braked: sumOf(communicator, adjustBrakes(brakes, this.graph, troubled, cfl)) };
+    return sumOf(communicator, adjustLocalCfl(this.linearisation.inverseCfls, this.graph, troubled, cfl, change));
+  }
+
+  private sumOverNodes(values: Float64Array): number {
+    return sumOf(
+      this.domain.communicator,
+      values.reduce((a, b) => a + b, 0),
+    );
   }
 
   revert(): void {

@@ -66,6 +66,7 @@ export class ViscousTerms {
       // The preconditioner sees how the viscosities change with the state only if they are worked out here.
       coefficients: compact ? this.closure(edge, end).coefficients : edge.read(this.coefficients, end),
       onWall: problem.turbulence?.wallFunctions ? this.proximity(edge, end).onWall : 0,
+      wallTemperature: this.proximity(edge, end).temperature,
     }));
     let along = this.gradients.along(edge);
     if (domain.tracksNodes)

@@ -4,8 +4,13 @@ import { chunks, dot, minus, plus, scaled, type Vector } from './vector.ts';
 
 /** Third order on a uniform line. */
 const kappa = 1 / 3;
-/** Differences below this fraction of a variable's scale count as smooth, so that extrema keep their order. */
-const smoothFraction = 0.03;
+/**
+ * Differences below these fractions of a variable's scale count as smooth, so that extrema keep their order. Away from
+ * shocks the limiter must spare boundary layers and wakes, which it would thicken.
+ */
+const smoothFractions = { atShock: 0.03, elsewhere: 0.5 };
+/** A second difference of this fraction of the pressure halves the smoothness. */
+const shockKink = 0.06;
 /** Density and pressure at a face keep at least this fraction of the node's. */
 const leastFraction = 0.2;
 
@@ -43,29 +48,38 @@ function flattening(here: Flow, there: Flow): number {
   return 1 / (1 + ((contrast('pressure') + contrast('density')) / 0.5) ** 2);
 }
 
-/** The flow half-way along `edge`, which leads from `here` to `there`, as seen from `here`. `bridged` is 1
- * at a wall under wall functions. The gradient there is one-sided, so reconstruction would take all upwinding from the
- * node's temperature, and no conduction is there to hold it: only the velocity is reconstructed.
+export interface FaceState extends Flow {
+  /** Of the pressure: 1 where it is linear, and near 0 at a shock. */
+  smoothness: number;
+}
+
+/**
+ * The flow half-way from `here` to `there`, as seen from `here`. A gradient times `reach` is the change from one edge
+ * behind `here` to `there`. `bridged` is 1 at a wall under wall functions. The gradient there is one-sided, so
+ * reconstruction would take all upwinding from the node's temperature, and no conduction is there to hold it: only the
+ * velocity is reconstructed.
  */
 export function reconstruct(
   gas: Gas,
   here: Flow,
   there: Flow,
   gradients: Vector,
-  edge: Vector,
+  reach: Vector,
   limiter: LimiterName = 'van-albada',
   bridged = 0,
-): Flow {
+): FaceState {
   const differences = minus(toPrimitive(there), toPrimitive(here));
   const ahead = fromPrimitive(gas, differences);
   const behind = fromPrimitive(
     gas,
-    chunks(gradients, gas.dimension).map((gradient, v) => 2 * dot(gradient, edge) - differences[v]),
+    chunks(gradients, gas.dimension).map((gradient, v) => dot(gradient, reach) - differences[v]),
   );
+  const smoothness = 1 / (1 + ((ahead.pressure - behind.pressure) / (shockKink * here.pressure)) ** 2);
+  const threshold = smoothFractions.atShock ** 2 + (smoothFractions.elsewhere * smoothness) ** 2;
   const limited = (of: (flow: Flow) => Vector, scaleSquared: number): number[] =>
     plus(
       of(here),
-      scaled(flattening(here, there), limitedStep(of(behind), of(ahead), smoothFraction ** 2 * scaleSquared, limiter)),
+      scaled(flattening(here, there), limitedStep(of(behind), of(ahead), threshold * scaleSquared, limiter)),
     );
   const scalar = (of: (flow: Flow) => number): number => limited((flow) => [of(flow)], of(here) ** 2)[0];
   const positive = (of: (flow: Flow) => number): number =>
@@ -75,5 +89,6 @@ export function reconstruct(
     velocity: limited((flow) => flow.velocity, temperature(here)),
     pressure: positive((flow) => flow.pressure),
     scalars: here.scalars.map((_, s) => scalar((flow) => flow.scalars[s])),
+    smoothness: smoothness * flattening(here, there),
   };
 }

@@ -2,6 +2,7 @@
 import { frozen } from '../kernel/operators.ts';
 import { eulerFlux, type Face } from './euler.ts';
 import { fromPrimitive, toPrimitive, totalEnthalpy, type Flow, type Gas } from './gas.ts';
+import type { FaceState } from './reconstruction.ts';
 import { combination, dot, midway, minus, norm, plus, scaled, type Vector } from './vector.ts';
 
 export interface Dissipation {
@@ -9,10 +10,12 @@ export interface Dissipation {
   acoustic: number;
   convective: number;
   /**
-   * At low Mach numbers, stands for the speed of sound in the preconditioning of Weiss and Smith (1995), so that the
-   * dissipation scales with the flow's own speed. It must be below the speed of sound.
+   * The reference Mach number of Weiss and Smith (1995). Below 1 it slows the sound that the dissipation sees, which
+   * then scales with the flow's own speed.
    */
-  slowSound?: number;
+  referenceMach?: number;
+  /** How much of the acoustic damping of the normal velocity is kept (Rieper 2011). That damping makes vorticity. */
+  velocityShare?: number;
   /** Multiplies all of it, to find what it costs. */
   factor?: number;
 }
@@ -47,13 +50,14 @@ function upwinding(gas: Gas, mean: RoeAverage, jump: Flow, face: Face, floors: D
   const unit = scaled(1 / area, face.normal);
   const kinetic = 0.5 * dot(mean.velocity, mean.velocity);
   const soundSquared = (gas.gamma - 1) * (mean.enthalpy - kinetic);
-  const sound = floors.slowSound ?? Math.sqrt(soundSquared);
+  const { referenceMach = 1, velocityShare = 1 } = floors;
+  const sound = referenceMach * Math.sqrt(soundSquared);
   const slowness = 1 / sound;
   const normalVelocity = dot(mean.velocity, unit);
   const relative = normalVelocity - face.gridFlux * (1 / area);
-  const alpha = floors.slowSound ? 0.5 * (1 - (sound * sound) / soundSquared) : 0;
+  const alpha = 0.5 * (1 - referenceMach ** 2);
   const drift = alpha * relative;
-  const spread = floors.slowSound ? Math.sqrt(drift * drift + sound * sound) : sound;
+  const spread = referenceMach < 1 ? Math.sqrt(drift * drift + sound * sound) : sound;
   const speed = (wave: number, floor: number): number => area * roundedSpeed(wave, floor * sound, slowness / floor);
   const convective = speed(relative, floors.convective);
   const forward = speed(relative - drift + spread, floors.acoustic);
@@ -65,7 +69,7 @@ function upwinding(gas: Gas, mean: RoeAverage, jump: Flow, face: Face, floors: D
   const normalJump = mean.density * dot(jump.velocity, unit);
   const compression =
     (excess + 2 * alpha * convective - drift * skew) * jump.pressure * slowness * slowness + skew * normalJump;
-  const push = skew * jump.pressure + (excess + drift * skew) * normalJump;
+  const push = skew * jump.pressure + velocityShare * (excess + drift * skew) * normalJump;
   const mass = convective * jump.density + compression;
   const carried = convective * mean.density;
   const energyJump = jump.pressure / (gas.gamma - 1) + kinetic * jump.density;
@@ -115,6 +119,24 @@ export function roeFlux(
 ): number[] {
   const jump = fromPrimitive(gas, minus(toPrimitive(right), toPrimitive(left)));
   return dampedFlux(gas, left, right, jump, face, dissipation, compact);
+}
+
+/** What stays of the dissipation where the pressure is smooth. */
+const smoothShares = { all: 0.5, velocity: 0.4 };
+
+/** A shock gets all of Roe's dissipation. */
+export function easedDissipation(dissipation: Dissipation, left: FaceState, right: FaceState): Dissipation {
+  const eased = (share: number): number => 1 - left.smoothness * right.smoothness * (1 - share);
+  return {
+    ...dissipation,
+    factor: (dissipation.factor ?? 1) * eased(smoothShares.all),
+    velocityShare: eased(smoothShares.velocity),
+  };
+}
+
+/** The preconditioner's first-order flux is the nearer to the scheme for less dissipation, until its factors turn unstable. */
+export function compactDissipation(dissipation: Dissipation): Dissipation {
+  return { ...dissipation, factor: 0.6 };
 }
 
 export function frozenRoeFlux(gas: Gas, left: Flow, right: Flow, face: Face, dissipation = hartenFix): number[] {

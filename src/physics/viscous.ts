@@ -65,6 +65,15 @@ export interface Viscosities {
   eddy: number;
 }
 
+function conduction({ prandtl }: Transport, { laminar, eddy }: Viscosities): number {
+  return laminar / prandtl + eddy / turbulentPrandtl;
+}
+
+/** Of the laminar and the turbulent parts together. */
+export function prandtlOf(transport: Transport, viscosities: Viscosities): number {
+  return (viscosities.laminar + viscosities.eddy) / conduction(transport, viscosities);
+}
+
 /** Of mass, momentum and energy, along `normal`; to be added to the inviscid flux. */
 export function viscousFlux(
   gas: Gas,
@@ -80,8 +89,7 @@ export function viscousFlux(
     combination(normal, gradients.velocity),
   );
   const traction = scaled(viscosities.laminar + viscosities.eddy, minus(strain, scaled((2 / 3) * divergence, normal)));
-  const conductivity =
-    heatCapacity(gas) * (viscosities.laminar / transport.prandtl + viscosities.eddy / turbulentPrandtl);
+  const conductivity = heatCapacity(gas) * conduction(transport, viscosities);
   return scaled(-1, [0, ...traction, dot(traction, velocity) + conductivity * dot(gradients.temperature, normal)]);
 }
 

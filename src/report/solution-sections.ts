@@ -16,7 +16,19 @@ import { surfaceSection } from './surface-section.ts';
 const frequenciesListed = 8;
 const mostHistoryPoints = 1000;
 
-function convergenceVerdict({ converged, status, method, iterations, residualDrop, seconds }: Summary): Verdict {
+function convergenceVerdict({
+  converged,
+  status,
+  method,
+  iterations,
+  residualDrop,
+  loadError,
+  seconds,
+}: Summary): Verdict {
+  const error =
+    loadError && method !== 'time-marching'
+      ? ` The loads are within about ${(100 * loadError).toPrecision(1)}% of their converged values.`
+      : '';
   const drop = residualDrop?.toExponential(1) ?? 'no number';
   const detail =
     method === 'time-marching'
@@ -25,7 +37,7 @@ function convergenceVerdict({ converged, status, method, iterations, residualDro
   return {
     tone: converged ? 'good' : 'bad',
     headline: statusHeadline(status),
-    detail: `${detail} and ${seconds.toFixed(1)} s.`,
+    detail: `${detail} and ${seconds.toFixed(1)} s.${converged ? error : ''}`,
   };
 }
 

@@ -5,20 +5,19 @@
 import { Domain } from '../flow/domain.ts';
 import { transposeGap } from '../flow/dot-product.ts';
 import { Linearisation, transposedProduct } from '../flow/linearisation.ts';
-import { meanJacobian } from '../flow/jacobian.ts';
 import type { Partition } from '../flow/partition.ts';
 import { Probes, type PartFields } from '../flow/probes.ts';
-import type { Problem } from '../flow/problem.ts';
+import { traitsOf, type Problem } from '../flow/problem.ts';
 import { Residual } from '../flow/residual.ts';
 import { spreader, stateTurning } from '../flow/seam.ts';
 import type { Field, Machine } from '../kernel/machine.ts';
 import { compileProgram } from '../kernel/program.ts';
 import { sumOf } from '../parallel/communicator.ts';
 import type { Member } from '../parallel/team.ts';
+import { adjointSettings } from '../solver/settings.ts';
 import { exactRate, latticeBases } from '../spectral/basis.ts';
 import type { AdjointJob, AdjointPart, PartResult, Step } from './jobs.ts';
 import { correctDefects } from './defect-correction.ts';
-import { adjointSettings } from './solver-settings.ts';
 
 interface Evaluated {
   domain: Domain;
@@ -61,10 +60,9 @@ function solveMultipliers(
 ): { part: AdjointPart; weights: Weights }[] {
   const { domain, residual, probes } = flow;
   const { bases } = domain.clock;
-  const settings = adjointSettings(domain.gas.dimension);
-  const matrix = settings.aboutMean && domain.lanes > 1 ? meanJacobian(domain) : undefined;
+  const settings = adjointSettings(traitsOf(job.problem));
   // With weights in single precision, GMRES stalls on unsteady viscous flow.
-  const linearisation = new Linearisation(domain, residual, domain.changes(bases), settings, matrix);
+  const linearisation = new Linearisation(domain, residual, domain.changes(bases), settings, true);
   const exact = domain.changes(bases);
   const shapeFields = job.byShape ? domain.shapeFields.map(({ field }) => exact.for(field)) : [];
   const product = transposedProduct(domain, residual, exact, probes.steps);

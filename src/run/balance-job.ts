@@ -1,52 +1,72 @@
 /** Harmonic balance on one rank. With only the mean harmonic, this is a steady solve. */
 import { Domain } from '../flow/domain.ts';
+import { readLoads } from '../flow/load-meter.ts';
 import { Probes } from '../flow/probes.ts';
+import { traitsOf } from '../flow/problem.ts';
 import { Residual } from '../flow/residual.ts';
 import { FlowSystem } from '../flow/system.ts';
 import type { Machine } from '../kernel/machine.ts';
 import { collectGarbage } from '../parallel/garbage.ts';
 import type { Member } from '../parallel/team.ts';
 import { newton, type Status } from '../solver/newton.ts';
+import { balanceSettings, cflSettings } from '../solver/settings.ts';
 import { exactRate, latticeBases, sampledBasis } from '../spectral/basis.ts';
+import { gaugeValues } from './gauges.ts';
 import { isLargeJob, type BalanceJob, type PartResult, type Step } from './jobs.ts';
-import { balanceSettings } from './solver-settings.ts';
-
-const startingCfl = 10;
-/** A start that is near the answer begins with longer steps, up to this. */
-const greatestStartingCfl = 1000;
+import { LoadHistory } from './load-history.ts';
 
 export function solveBalance(job: BalanceJob, machine: Machine, member: Member<Step, PartResult>): PartResult {
+  const { gauges = { blades: [], forceUnits: [], massFlowUnit: 1 } } = job;
   const bases = latticeBases(job.problem.rows.map((row) => row.harmonics));
   const domain = new Domain(machine, member.communicator, job.problem, { bases, rate: exactRate, time: 0 });
   const residual = new Residual(domain);
-  const system = new FlowSystem(domain, residual, balanceSettings(job.problem.gas.dimension));
+  const system = new FlowSystem(domain, residual, balanceSettings(traitsOf(job.problem)));
 
   domain.setState(
     job.cold,
     bases.map(({ harmonics, lanes }) => sampledBasis([harmonics[0]], lanes, () => 0)),
   );
-  const reference = Math.max(system.evaluate(), system.roundingLevel / job.tolerance);
+  const cold = system.evaluate();
+  const reference = Math.max(cold, system.roundingLevel / job.tolerance);
   if (job.start) domain.setState(job.start);
   if (isLargeJob(job)) collectGarbage();
-  let probes: Probes | undefined;
-  const resultOf = (status: Status, norm: number): PartResult => ({
-    status,
-    residualDrop: norm / reference,
-    evaluations: system.evaluations,
-    fields: (probes ??= new Probes(domain, residual)).record(bases).take(),
-    hotspot: system.hotspot(),
-    bytes: machine.bytes,
-  });
+  const probes = new Probes(domain, residual);
+  const history = new LoadHistory();
+  const follow = (norm: number, cfl?: number): Pick<Step, 'massFlow' | 'force' | 'loadError'> => {
+    const loads = readLoads(domain, probes, gauges.blades);
+    history.add(loads, norm / reference, cfl);
+    return { ...gaugeValues(gauges, loads), loadError: history.error };
+  };
+  const resultOf = (status: Status, norm: number): PartResult => {
+    const wander = status === 'stalled' ? history.wander() : undefined;
+    return {
+      status,
+      residualDrop: norm / reference,
+      loadError: wander && history.error !== undefined ? Math.max(history.error, wander.fraction) : history.error,
+      forceRanges: wander?.forces.map((ranges, r) =>
+        ranges.map(([least, greatest]) => [gauges.forceUnits[r] * least, gauges.forceUnits[r] * greatest]),
+      ),
+      evaluations: system.evaluations,
+      fields: probes.record(bases).take(),
+      hotspot: system.hotspot(),
+      bytes: machine.bytes,
+    };
+  };
+
+  const initial = job.start ? system.evaluate() : cold;
+  follow(initial);
   const { status, norm } = newton(system, {
     target: job.tolerance * reference,
     reference,
+    norm: initial,
     maxIterations: job.maxIterations,
     cautious: job.problem.transport !== undefined,
-    cfl: job.start
-      ? Math.min(greatestStartingCfl, startingCfl * Math.max(1, reference / system.evaluate()))
-      : startingCfl,
+    cfl: Math.min(cflSettings.greatestStart, cflSettings.start * (job.start ? Math.max(1, reference / initial) : 1)),
+    isSettled: () => history.isTrusted && (history.error ?? Infinity) <= (job.loadTolerance ?? 0),
+    isDrifting: () => history.isDrifting,
     observe({ iteration, norm: reached, cfl, linear }) {
-      member.report({ iteration, residualDrop: reached / reference, cfl, linearIterations: linear.iterations });
+      const residualDrop = reached / reference;
+      member.report({ iteration, residualDrop, cfl, linearIterations: linear.iterations, ...follow(reached, cfl) });
       if (member.offerSnapshot(() => resultOf('interrupted', reached), true) && isLargeJob(job)) collectGarbage();
       return member.shouldStop();
     },

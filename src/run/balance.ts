@@ -8,6 +8,7 @@ import { exactRate } from '../spectral/basis.ts';
 import type { Harmonic } from '../spectral/harmonics.ts';
 import { coldStart } from './cold-start.ts';
 import type { Workers } from './crew.ts';
+import { gaugesOf } from './gauges.ts';
 import type { PosedJob } from './jobs.ts';
 import { finiteMetrics } from './moving-metrics.ts';
 import { pose } from './pose.ts';
@@ -95,9 +96,18 @@ export async function balance(
   const problem = poseBalance(loaded, spectrum, pool.threads);
   pool.crew.checkSize(loaded, problem, 'harmonic-balance');
   const posed = start?.map((state, r) => inHarmonics(state, spectrum.harmonics[r], spectrum.sources));
-  const { tolerance, maxIterations } = loaded.settings.numerics;
+  const { tolerance, loadTolerance, maxIterations } = loaded.settings.numerics;
   const cold = coldStart(loaded, problem).map((means) => steadyState(means).amplitudes);
-  const job: PosedJob = { kind: 'balance', problem, cold, start: posed, tolerance, maxIterations };
+  const job: PosedJob = {
+    kind: 'balance',
+    problem,
+    cold,
+    start: posed,
+    tolerance,
+    loadTolerance,
+    gauges: gaugesOf(loaded, problem),
+    maxIterations,
+  };
   const reading = { spectrum, copies: loaded.rows.map(() => 1) };
   const result = await pool.run(phase, job, reading);
   const fields = result.fields.map((row, r) => {

@@ -14,9 +14,14 @@ export type Conditions = Pick<
   'gas' | 'flux' | 'transport' | 'turbulence' | 'inflow' | 'inletProfile' | 'freestream'
 >;
 
-/** Below this Mach number the dissipation is preconditioned, with a speed of sound of `slowSoundRatio` times the flow's. */
-const lowMach = 0.25;
+/** The dissipation sees a speed of sound of this many times the flow's, or the true one if that is less. */
 const slowSoundRatio = 3;
+/** Where the case asks for preconditioning, the flow counts as no faster than this. */
+const greatestLowMach = 0.25;
+/** Slower flow is taken to be at rest, with only sound in it. */
+const leastMach = 1e-3;
+/** Damps the layer of vorticity that a sharp leading edge lays along a slip wall, and that would spoil the Kutta condition. */
+const inviscidFloor = 0.3;
 /** With k = 9e-9 c^2 at Mach 0.2, as in NASA's verification cases. */
 const freestreamIntensity = 3.873e-4;
 const inletIntensity = 0.01;
@@ -29,7 +34,7 @@ export function gasOf({ settings, rows }: Case): Gas {
 
 /** Across a boundary layer this floor acts as a viscosity. Over the wide first cells of wall functions, it must be tiny. */
 function convectiveFloor({ model, turbulence, numerics }: Case['settings']): number {
-  if (model === 'euler') return hartenFix.convective;
+  if (model === 'euler') return inviscidFloor;
   if (turbulence?.wallFunctions && model !== 'laminar') return 1e-4;
   return numerics.flux === 'matrix' ? hartenFix.convective : 0.01;
 }
@@ -37,14 +42,14 @@ function convectiveFloor({ model, turbulence, numerics }: Case['settings']): num
 function fluxOf({ settings, typicalSpeed, dissipationFactor: factor }: Case): FluxChoice {
   const { flux: name, k2 = 0.5, k4 = 0.02, limiter = 'van-albada', preconditioning } = settings.numerics;
   if (name === 'jst') return { name, k2: (factor ?? 1) * k2, k4: (factor ?? 1) * k4 };
-  const sound = Math.sqrt(settings.gas.gamma);
-  const speed = typicalSpeed / unitsOf(settings).velocity;
-  const isSlow = preconditioning ?? (speed < lowMach * sound && speed > 1e-3 * sound);
+  const mach = typicalSpeed / unitsOf(settings).velocity / Math.sqrt(settings.gas.gamma);
+  const scalingMach = preconditioning ? Math.max(leastMach, Math.min(mach, greatestLowMach)) : mach;
+  const isScaled = preconditioning ?? mach > leastMach;
   const dissipation: Dissipation = {
     acoustic: name === 'matrix' ? 0.4 : hartenFix.acoustic,
     convective: convectiveFloor(settings),
     factor,
-    slowSound: isSlow ? slowSoundRatio * Math.max(1e-3 * sound, Math.min(speed, lowMach * sound)) : undefined,
+    referenceMach: isScaled ? Math.min(1, slowSoundRatio * scalingMach) : 1,
   };
   return name === 'roe' ? { name, limiter, dissipation } : { name, k2, k4, dissipation };
 }

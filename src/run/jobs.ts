@@ -7,6 +7,8 @@ import type { Hotspot } from '../flow/system.ts';
 import type { Sliced } from '../parallel/slices.ts';
 import type { Status } from '../solver/newton.ts';
 import type { BackEndName } from './back-ends.ts';
+import type { Gauges } from './gauges.ts';
+import type { ForceRange } from './load-history.ts';
 
 /** States are given row by row, as [node][variable][harmonic][re, im]. */
 export interface BalanceJob<Values = RowValues> {
@@ -15,7 +17,11 @@ export interface BalanceJob<Values = RowValues> {
   /** The state whose residual the drop is measured from. It has only the mean. */
   cold: Values[];
   start?: Values[];
+  /** The solve ends at this drop, or when the error left in the loads is under `loadTolerance`. */
   tolerance: number;
+  loadTolerance?: number;
+  /** Without them, no loads are followed. */
+  gauges?: Gauges;
   maxIterations: number;
 }
 
@@ -88,6 +94,11 @@ export interface Step {
   residualDrop: number;
   cfl: number;
   linearIterations: number;
+  /** After a Newton iteration: in kg/s at the outlet; and in N, the largest unsteady force, or else the largest mean. */
+  massFlow?: number;
+  force?: number;
+  /** The estimate of the error left in the loads, as a fraction. */
+  loadError?: number;
 }
 
 export interface PartResult {
@@ -96,6 +107,9 @@ export interface PartResult {
   evaluations: number;
   fields: PartFields;
   hotspot?: Hotspot;
+  loadError?: number;
+  /** Of a flow that stalled, by row, in N. */
+  forceRanges?: ForceRange[];
   /** After a march: the state at its last two time levels, as the real parts of `state` in the mean harmonic. */
   levels?: PartFields[];
   /** For each quantity of an adjoint job. */

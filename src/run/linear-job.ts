@@ -2,15 +2,15 @@
 import { Domain } from '../flow/domain.ts';
 import { Linearisation } from '../flow/linearisation.ts';
 import { Probes } from '../flow/probes.ts';
+import { traitsOf } from '../flow/problem.ts';
 import { Residual } from '../flow/residual.ts';
 import type { Machine } from '../kernel/machine.ts';
 import { compileProgram } from '../kernel/program.ts';
 import type { Member } from '../parallel/team.ts';
+import { vibrationSettings } from '../solver/settings.ts';
 import { amplitudeBasis, exactRate, instantBasis, paddedLanes } from '../spectral/basis.ts';
 import type { LinearJob, PartResult, Step } from './jobs.ts';
 import { correctDefects } from './defect-correction.ts';
-
-const settings = { fill: 2, firstCfl: 1000, secondCfl: 0, krylovVectors: 60 };
 
 export function solveLinear(job: LinearJob, machine: Machine, member: Member<Step>): PartResult {
   const { problem } = job;
@@ -26,7 +26,12 @@ export function solveLinear(job: LinearJob, machine: Machine, member: Member<Ste
   const forced = domain.changes(bases);
   domain.placeMesh(forced, bases);
   const evaluate = compileProgram(machine, residual.steps, forced);
-  const linearisation = new Linearisation(domain, residual, domain.changes(bases), settings);
+  const linearisation = new Linearisation(
+    domain,
+    residual,
+    domain.changes(bases),
+    vibrationSettings(traitsOf(problem)),
+  );
   const probes = new Probes(domain, residual, forced);
   const [change, defect] = [forced.for(domain.state), forced.for(residual.total)];
   linearisation.preconditioner.factor(Infinity);

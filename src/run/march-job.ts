@@ -2,6 +2,7 @@
 import { Domain, type Clock } from '../flow/domain.ts';
 import { atMasters } from '../flow/partition.ts';
 import { Probes, type PartFields } from '../flow/probes.ts';
+import { traitsOf } from '../flow/problem.ts';
 import { Residual } from '../flow/residual.ts';
 import { FlowSystem } from '../flow/system.ts';
 import { trailingModes } from '../flow/trailing-modes.ts';
@@ -11,12 +12,15 @@ import { sumOverRanks, type Communicator } from '../parallel/communicator.ts';
 import type { Member } from '../parallel/team.ts';
 import { bdf2Weights } from '../solver/bdf2.ts';
 import { newton, type Status } from '../solver/newton.ts';
+import { marchSettings } from '../solver/settings.ts';
 import { instantBasis, type Basis } from '../spectral/basis.ts';
 import type { MarchJob, PartResult, Step } from './jobs.ts';
+import type { MarchPeriod } from './marching.ts';
 
-const settings = { fill: 1, firstCfl: 1000, secondCfl: 1000, krylovVectors: 20 };
 const innerCfl = 1e4;
 const stepsBetweenFactors = 8;
+/** A step that misses its target, and keeps more than this of its residual, has little more than its guess. */
+const failedStepDrop = 0.1;
 
 /**
  * The error of the extrapolated guess is of the order of the step's own; this much of it may remain. What remains
@@ -60,7 +64,7 @@ export function march(job: MarchJob, machine: Machine, member: Member<Step, Part
   const { state, partition } = domain;
   const history = domain.field(partition.nodes, domain.variables);
   const residual = new Residual(domain, history);
-  const system = new FlowSystem(domain, residual, settings);
+  const system = new FlowSystem(domain, residual, marchSettings(traitsOf(problem)));
   const probes = new Probes(domain, residual);
   const boundaries = trailingModes(domain, residual.open, step, steps);
 
@@ -111,6 +115,7 @@ export function march(job: MarchJob, machine: Machine, member: Member<Step, Part
   let unsaved: PartResult | undefined;
   for (let period = 1; period <= job.maxPeriods && status === 'exhausted'; period++) {
     const evaluationsBefore = system.evaluations;
+    let unconvergedSteps = 0;
     for (let level = 1; level <= steps && status === 'exhausted'; level++) {
       if (unsaved && member.offerSnapshot(() => unsaved!)) unsaved = undefined;
       moveTo(level);
@@ -137,6 +142,7 @@ export function march(job: MarchJob, machine: Machine, member: Member<Step, Part
         factored: true,
       });
       if (inner.status === 'diverged' || inner.norm > Math.max(initial, target)) status = 'diverged';
+      if (inner.norm > Math.max(failedStepDrop * initial, target)) unconvergedSteps++;
       remember(level);
       probes.record(basesAt(level));
     }
@@ -147,12 +153,14 @@ export function march(job: MarchJob, machine: Machine, member: Member<Step, Part
     }
     change = periodicChange(member.communicator, latest, fields, basesAt(0));
     fields = latest;
-    member.report({
+    const report: MarchPeriod = {
       iteration: period,
       residualDrop: change,
       cfl: innerCfl,
       linearIterations: system.evaluations - evaluationsBefore,
-    });
+      unconvergedSteps,
+    };
+    member.report(report);
     if (change <= job.tolerance) status = 'converged';
     else if (member.shouldStop()) status = 'interrupted';
     else if (period < job.maxPeriods) unsaved = resultOf('interrupted');

@@ -2,10 +2,10 @@
 import { totalmem } from 'node:os';
 import type { Case } from '../case/case.ts';
 import type { KeyPath } from '../case/document.ts';
-import { variableCount, type Problem } from '../flow/problem.ts';
+import { traitsOf, variableCount, type Problem } from '../flow/problem.ts';
 import { maxMachineBytes } from '../kernel/machine.ts';
+import { balanceSettings } from '../solver/settings.ts';
 import { latticeBases, paddedLanes } from '../spectral/basis.ts';
-import { balanceSettings } from './solver-settings.ts';
 
 /** Node.js itself, and the libraries. */
 const baseBytes = 150e6;
@@ -23,17 +23,18 @@ export function solverBytes(
   const variables = variableCount(problem);
   const block = 4 * variables ** 2;
   const { dimension } = problem.gas;
-  const { fill, aboutMean, krylovVectors } = balanceSettings(dimension);
+  const { fill, halved, aboutMean, krylovVectors, deflatedVectors } = balanceSettings(traitsOf(problem));
   // Vectors that GMRES never reaches take no memory, and inviscid flow needs few.
-  const usualVectors = problem.transport || count === 'addressed' ? krylovVectors : 25;
+  const usualVectors =
+    problem.transport || count === 'addressed' ? krylovVectors + deflatedVectors : 25 + deflatedVectors;
   const vibrates = problem.rows.some(({ grid }) => grid.geometry.volumes.terms.length > 0);
   let bytes = 0;
   for (const { grid } of problem.rows) {
     const [nodes, edges] = [grid.master.length, grid.edges.length / 2];
     const matrix = (nodes + 2 * edges) * block;
-    // Fill about doubles the blocks of the first stage, and packing halves them.
+    // Fill about doubles the blocks of the first stage, and 16 bits halve them.
     const harmonicLanes = lanes === 1 ? 1 : 2 * paddedLanes(Math.max(...harmonics.map((row) => row.length)));
-    const firstStage = (fill + 1.5) * 0.45 * matrix * harmonicLanes;
+    const firstStage = (fill + 1.5) * (halved ? 0.45 : 0.8) * matrix * harmonicLanes;
     const secondStage = lanes === 1 || aboutMean ? 0 : 0.6 * lanes * matrix;
     const jacobian = (lanes === 1 || aboutMean ? 1 : lanes) * matrix;
     const vectors = lanes * nodes * variables * (4 * usualVectors + (problem.transport ? 16 : 12) * (8 + dimension));

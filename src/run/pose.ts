@@ -34,6 +34,10 @@ function sidesOf(loaded: Case, spectrum: Spectrum, grid: Grid, row: number): Sid
   return [...ends, ...between.flatMap((role) => planeSides(grid, dimension, row, role, grid.periodicity!.pitch))];
 }
 
+export function isLayer({ rows }: Case): boolean {
+  return rows.every(({ source }) => source?.layer);
+}
+
 /** Below this many values a thread waits for the others longer than it works. */
 const leastShare = 600;
 /** With fewer, a rank might be left with none. */
@@ -54,6 +58,7 @@ export function pose(loaded: Case, spectrum: Spectrum, grids: readonly Grid[], t
   return {
     ...conditions,
     outflow: outflowOf(loaded, grids.at(-1)!),
+    isLayer: isLayer(loaded),
     ranks,
     rows: grids.map((grid, r) => ({
       grid,

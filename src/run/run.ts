@@ -4,6 +4,7 @@ import { harmonicCount } from '../case/schema.ts';
 import { balance, statesOf, type Outcome } from './balance.ts';
 import { coarserCase, onOtherMesh } from './coarse-start.ts';
 import { marchSector, planMarch, type MarchLevels } from './marching.ts';
+import { isLayer } from './pose.ts';
 import { needsInflow, vibrationFrequencies } from './reference.ts';
 import type { SolverPool } from './solver-pool.ts';
 import { spectrumOf } from './spectrum.ts';
@@ -50,6 +51,12 @@ export function roughly(loaded: Case, tolerance: number, maxIterations = Infinit
   return { ...loaded, settings: { ...loaded.settings, numerics: rough } };
 }
 
+/** The case, to be solved to its drop of the residual: differences and derivatives need more digits than loads do. */
+export function toResidual(loaded: Case): Case {
+  const { loadTolerance: _, ...numerics } = loaded.settings.numerics;
+  return { ...loaded, settings: { ...loaded.settings, numerics } };
+}
+
 function isUnsteady(loaded: Case, harmonics: number): boolean {
   return spectrumOf(loaded, harmonics, vibrationFrequencies(loaded)).harmonics.some((row) => row.length > 1);
 }
@@ -72,7 +79,7 @@ export async function runCase(pool: SolverPool, loaded: Case, start?: Start): Pr
     // Boundary layers take many steps to form, and a steady step is much the cheaper.
     steady = await solveSteady(
       pool,
-      roughly(loaded, ...steadyStart[loaded.rows[0].passage.dual.mesh.dimension]),
+      roughly(loaded, ...steadyStart[isLayer(loaded) ? 2 : loaded.rows[0].passage.dual.mesh.dimension]),
       'steady start',
       start,
     );

@@ -8,6 +8,7 @@ import type { Status } from '../solver/newton.ts';
 import { backEndChoice, type BackEndName } from './back-ends.ts';
 import type { Crew, CrewResult, Workers } from './crew.ts';
 import type { AdjointPart, PosedJob, Step } from './jobs.ts';
+import type { ForceRange } from './load-history.ts';
 import type { Spectrum } from './spectrum.ts';
 import { threadCrew } from './thread-crew.ts';
 
@@ -38,6 +39,9 @@ export interface JobResult {
   /** By row: the `state` of the fields, wherever it is kept. */
   states: Sliced[];
   hotspot?: Hotspot;
+  loadError?: number;
+  /** Of a flow that stalled, by row, in N. */
+  forceRanges?: ForceRange[];
   backEnd?: BackEndName;
   /** By row: [level][node][variable]. */
   levels?: Sliced[];
@@ -78,7 +82,8 @@ function joinedLevels(levels: readonly Sliced[]): Sliced {
 }
 
 function assembled(problem: Problem, { parts, kept }: CrewResult, history: Step[]): JobResult {
-  const [{ status, residualDrop, evaluations, levels, backEnd, adjoints, transposeGap }] = parts;
+  const [{ status, residualDrop, evaluations, levels, backEnd, adjoints, transposeGap, loadError, forceRanges }] =
+    parts;
   const byPart = parts.map((part) => [part.fields, ...(part.levels ?? [])]);
   const all = byPart[0].map((_, i) =>
     assembleFields(
@@ -91,6 +96,8 @@ function assembled(problem: Problem, { parts, kept }: CrewResult, history: Step[
     problem,
     status,
     residualDrop,
+    loadError,
+    forceRanges,
     backEnd,
     evaluations,
     history,

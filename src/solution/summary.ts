@@ -76,6 +76,8 @@ export interface RowSummary {
   massFlowIn: number | null;
   massFlowOut: number | null;
   loads: Loads;
+  /** Of a flow that stalled: the least and the greatest mean force in its last iterations. */
+  wander?: Partial<Record<'forceX' | 'forceY' | 'forceZ', [least: number, greatest: number]>>;
   cascade?: CascadeSummary;
   /** In 3D, at the row's two ends, from hub to casing. */
   profiles?: Record<'inlet' | 'outlet', ProfilePoint[]>;
@@ -162,6 +164,11 @@ export interface Summary {
   status: ResultStatus;
   /** In a march: the change from one period to the next. */
   residualDrop: number;
+  /**
+   * The estimated error that the solver left in the loads: in a mean, as a fraction of it; in a harmonic, of the row's
+   * largest. Null without a blade, or if no step was taken. Files of earlier releases lack it.
+   */
+  loadError?: number | null;
   /** In a march: periods. */
   iterations: number;
   /** Of the residual, and of its products with the Jacobian. */

@@ -26,7 +26,7 @@ export interface BlockMatrix {
   /** Over a CFL number, these are the pseudo-time term. */
   radii: Field;
   /** The inverse of each node's own limit on that number. */
-  brakes: Field;
+  inverseCfls: Field;
   /** What multiplies the time derivative, as a time mean. */
   masses: Field;
   /** For each blade row, the matrix that takes an unknown to its image, apart from the phase lag. */
@@ -38,8 +38,11 @@ export interface BlockMatrix {
 }
 
 /** What multiplies the step at a node. `inverseCfl` has one item. */
-export function pseudoTimeTerm(node: Item, radii: Field, brakes: Field, inverseCfl: Field): number {
-  return multiply(node.read(radii)[0], math.max(node.read(inverseCfl, 'first')[0], node.read(brakes)[0])) as number;
+export function pseudoTimeTerm(node: Item, radii: Field, inverseCfls: Field, inverseCfl: Field): number {
+  return multiply(
+    node.read(radii)[0],
+    math.max(node.read(inverseCfl, 'first')[0], node.read(inverseCfls)[0]),
+  ) as number;
 }
 
 /** The transpose, which takes over the blocks of `matrix`. The seam is its own transpose, so turns and lags stay. */

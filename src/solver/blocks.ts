@@ -9,6 +9,8 @@ export interface BlockShape {
   /** 1 for real, 2 for complex. */
   parts: number;
   lanes: number;
+  /** Whether the factors keep only 16 bits a number off the diagonal. */
+  halved: boolean;
 }
 
 /** A `packed` one has two numbers in each word: the two parts of an entry or, if it is real, those of two columns. */
@@ -17,8 +19,9 @@ export interface Block {
   packed?: boolean;
 }
 
-export function packedComponents({ size, parts }: BlockShape): number {
-  return size * Math.ceil((size * parts) / 2);
+/** Of a block of the factors off the diagonal. */
+export function storedComponents({ size, parts, halved }: BlockShape): number {
+  return size * (halved ? Math.ceil((size * parts) / 2) : size * parts);
 }
 
 /** One real, or a real and an imaginary part. */
@@ -83,8 +86,12 @@ export class Blocks {
     );
   }
 
-  pack(from: Block, to: Block): void {
+  copy(from: Block, to: Block): void {
     const { size, parts } = this.shape;
+    if (!to.packed) {
+      for (let column = 0; column < size; column++) this.storeColumn(to, column, this.column(from, column));
+      return;
+    }
     for (let column = 0; column < size; column += 3 - parts)
       for (const { row, wide } of this.pieces) {
         const entry = this.load(from, row, column, wide);

@@ -1,6 +1,10 @@
-/** One cycle of right-preconditioned GMRES (Saad and Schultz 1986), with classical Gram-Schmidt. */
+/**
+ * Right-preconditioned GMRES (Saad and Schultz 1986) with deflated restarts, GCRO-DR (Parks et al. 2006). Each cycle
+ * hands its slowest directions on to the next, which may have another right-hand side.
+ */
 import type { Field, Layout, Machine } from '../kernel/machine.ts';
 import type { Communicator } from '../parallel/communicator.ts';
+import { slowestDirections } from './deflation.ts';
 import { VectorBank } from './vectors.ts';
 
 /** The operators read `Gmres.operand`. */
@@ -17,78 +21,180 @@ export interface LinearOutcome {
   reduction: number;
 }
 
+/** What becomes of the directions that earlier cycles found: see the methods of `Gmres`. */
+export type Recycling = 'keep' | 'renew' | 'forget';
+
+export interface KrylovSettings {
+  /** The most vectors in a cycle, with those that were handed on. */
+  krylovVectors: number;
+  /** The most that are handed on. Each takes the memory of one more vector. */
+  deflatedVectors: number;
+  /** A second pass of Gram-Schmidt, for long cycles that must gain many digits. */
+  reorthogonalises?: boolean;
+}
+
+/** The least-squares problem of a cycle, kept triangular by Givens rotations. */
+class Hessenberg {
+  private readonly columns: Float64Array[] = [];
+  private readonly rotations: [cosine: number, sine: number][] = [];
+  private readonly projected: number[];
+
+  constructor(length: number) {
+    this.projected = [length];
+  }
+
+  get residual(): number {
+    return Math.abs(this.projected.at(-1)!);
+  }
+
+  /** `column` is used up. */
+  append(column: Float64Array, below: number): void {
+    const { rotations, projected } = this;
+    const j = this.columns.push(column) - 1;
+    rotations.forEach(([cosine, sine], i) => {
+      [column[i], column[i + 1]] = [
+        cosine * column[i] + sine * column[i + 1],
+        cosine * column[i + 1] - sine * column[i],
+      ];
+    });
+    const diagonal = Math.hypot(column[j], below);
+    rotations.push([column[j] / diagonal, below / diagonal]);
+    column[j] = diagonal;
+    projected.push(-rotations[j][1] * projected[j]);
+    projected[j] *= rotations[j][0];
+  }
+
+  solution(): number[] {
+    const weights = this.projected.slice(0, -1);
+    for (let j = weights.length - 1; j >= 0; j--) {
+      weights[j] /= this.columns[j][j];
+      for (let i = 0; i < j; i++) weights[i] -= this.columns[j][i] * weights[j];
+    }
+    return weights;
+  }
+}
+
 export class Gmres {
   readonly operand: Field;
   private readonly bank: VectorBank;
+  /** Orthonormal. The first `kept` are the operator's images of `directions`. */
   private readonly basis: Field[];
+  private readonly directions: Field[];
+  private kept = 0;
+  /** The last cycle's products in the basis, until its slowest directions have been picked. */
+  private columns: number[][] = [];
 
   constructor(
     machine: Machine,
     communicator: Communicator,
     layout: Omit<Layout, 'type'>,
-    readonly size: number,
-    /** A second pass of Gram-Schmidt, for long cycles that must gain many digits. */
-    private readonly reorthogonalises = false,
+    private readonly settings: KrylovSettings,
   ) {
-    this.bank = new VectorBank(machine, communicator, layout, size + 1);
-    [this.operand, ...this.basis] = this.bank.vectors;
+    const { krylovVectors, deflatedVectors } = settings;
+    this.bank = new VectorBank(machine, communicator, layout, 2 + krylovVectors + deflatedVectors, 2 * deflatedVectors);
+    this.operand = this.bank.vectors[0];
+    this.basis = this.bank.vectors.slice(1, 2 + krylovVectors);
+    this.directions = this.bank.vectors.slice(2 + krylovVectors);
+  }
+
+  /** Drops what earlier cycles found, as it must once the operator has changed much. */
+  forget(): void {
+    [this.kept, this.columns] = [0, []];
+  }
+
+  /** Keeps the directions through a change of the operator, for one product each. It spoils `operand`. */
+  renew(system: LinearSystem): void {
+    const { bank, basis, directions, operand } = this;
+    this.deflate();
+    for (let j = 0; j < this.kept; j++) {
+      const products = this.imageOf(directions[j], system, j, true);
+      const length = bank.norm(operand);
+      if (!(length > 0)) return this.forget();
+      bank.combine(basis[j], operand, [1 / length]);
+      bank.combine(
+        operand,
+        directions[0],
+        [...products, -1].map((product) => -product / length),
+      );
+      directions[j].values.set(operand.values);
+    }
   }
 
   /**
-   * Takes the right-hand side from `operand`, and leaves the solution where `precondition` keeps its result.
-   * The right-hand side should be of order one, as single precision has little range.
+   * One cycle. It takes the right-hand side from `operand`, and leaves the solution where `precondition` keeps its
+   * result. The right-hand side should be of order one, as single precision has little range.
    */
   solve(system: LinearSystem, tolerance: number): LinearOutcome {
-    const { bank, basis, operand } = this;
+    const { bank, basis, directions, operand, settings } = this;
+    this.deflate();
+    const { kept, columns } = this;
     bank.clearPadding(operand);
     const initial = bank.norm(operand);
-    const columns: Float64Array[] = [];
-    const rotations: [cosine: number, sine: number][] = [];
-    const projected = [initial];
-    let length = initial;
-    while (columns.length < this.size && length > 0 && Math.abs(projected.at(-1)!) > tolerance * initial) {
-      const j = columns.length;
+    const alongKept = this.orthogonalise(kept, true);
+    let length = bank.norm(operand);
+    const problem = new Hessenberg(length);
+    for (let j = kept; length > 0; j++) {
       bank.combine(basis[j], operand, [1 / length]);
-      operand.values.set(basis[j].values);
-      system.precondition();
-      system.multiply();
-      const column = this.orthogonalise(j + 1);
-      if (this.reorthogonalises) this.orthogonalise(j + 1).forEach((product, i) => (column[i] += product));
+      if (j === settings.krylovVectors || !(problem.residual > tolerance * initial)) break;
+      const column = this.imageOf(basis[j], system, j + 1, settings.reorthogonalises);
       length = bank.norm(operand);
-
-      rotations.forEach(([cosine, sine], i) => {
-        [column[i], column[i + 1]] = [
-          cosine * column[i] + sine * column[i + 1],
-          cosine * column[i + 1] - sine * column[i],
-        ];
-      });
-      const diagonal = Math.hypot(column[j], length);
-      rotations.push([column[j] / diagonal, length / diagonal]);
-      column[j] = diagonal;
-      columns.push(column);
-      projected.push(-rotations[j][1] * projected[j]);
-      projected[j] *= rotations[j][0];
+      columns.push([...column, length]);
+      problem.append(column.subarray(kept), length);
     }
 
-    const reduction = initial === 0 ? 0 : Math.abs(projected.pop()!) / initial;
-    for (let j = columns.length - 1; j >= 0; j--) {
-      projected[j] /= columns[j][j];
-      for (let i = 0; i < j; i++) projected[i] -= columns[j][i] * projected[j];
-    }
-    bank.combine(operand, basis[0], projected);
+    const weights = problem.solution();
+    bank.combine(operand, basis[kept], weights);
+    const ofDirections = alongKept.map((along, i) => weights.reduce((sum, w, j) => sum - w * columns[j][i], along));
+    if (kept) bank.accumulate(operand, directions[0], ofDirections);
     system.precondition();
+    const reduction = initial === 0 ? 0 : problem.residual / initial;
+    if (!(length > 0 && reduction < Infinity)) this.forget();
     return { iterations: columns.length, reduction };
   }
 
-  /** Takes from `operand` its parts along the first `count` vectors of the basis, and gives their sizes. */
-  private orthogonalise(count: number): Float64Array {
+  /** Picks the directions to keep from those kept before and those of the last cycle. */
+  private deflate(): void {
+    const { bank, basis, directions, kept, columns } = this;
+    this.columns = [];
+    if (columns.length === 0 || directions.length === 0) return;
+    const count = kept + columns.length;
+    const old = directions.slice(0, kept).map((direction) => ({
+      length: bank.norm(direction),
+      inBasis: bank.dots(direction, basis[0], count + 1),
+    }));
+    const picked = slowestDirections(old, columns, directions.length);
+    bank.recombine([
+      { targets: basis, terms: [{ first: basis[0], weights: picked.map(({ image }) => image) }] },
+      {
+        targets: directions,
+        terms: [
+          { first: directions[0], weights: picked.map(({ direction }) => direction.slice(0, kept)) },
+          { first: basis[kept], weights: picked.map(({ direction }) => direction.slice(kept)) },
+        ],
+      },
+    ]);
+    this.kept = picked.length;
+  }
+
+  /** Leaves in `operand` what the first `count` vectors of the basis lack of the image, and gives its parts along them. */
+  private imageOf(vector: Field, system: LinearSystem, count: number, twice?: boolean): Float64Array {
+    this.operand.values.set(vector.values);
+    system.precondition();
+    system.multiply();
+    return this.orthogonalise(count, twice);
+  }
+
+  /** By classical Gram-Schmidt. */
+  private orthogonalise(count: number, twice = false): Float64Array {
     const { bank, basis, operand } = this;
+    if (count === 0) return new Float64Array(0);
     const products = bank.dots(operand, basis[0], count);
     bank.accumulate(
       operand,
       basis[0],
       products.map((product) => -product),
     );
+    if (twice) this.orthogonalise(count).forEach((product, i) => (products[i] += product));
     return products;
   }
 }

@@ -1,13 +1,13 @@
 /**
  * Block incomplete LU factors. Each lane is a matrix of its own. The sweeps are bound by memory, so the blocks off the
- * diagonal keep only 16 bits a number, which costs no iterations. Arithmetic and pivots are in single precision.
+ * diagonal may keep only 16 bits a number. Arithmetic and pivots are in single precision.
  */
 import type { Field, Machine } from '../kernel/machine.ts';
 import type { Integer, Procedure } from '../kernel/procedure.ts';
-import { Blocks, entryDifference, packedComponents, type Block, type BlockShape, type Entry } from './blocks.ts';
+import { Blocks, entryDifference, storedComponents, type Block, type BlockShape, type Entry } from './blocks.ts';
 import { rowColumns, sweepOrder, windowRows, type IluPattern, type SweepOrder } from './ilu-pattern.ts';
 
-type Arrays = Record<Exclude<keyof SweepOrder, 'windowSize'> | 'window' | 'packed' | 'pivots', number>;
+type Arrays = Record<Exclude<keyof SweepOrder, 'windowSize'> | 'window' | 'stored' | 'pivots', number>;
 type RowBounds = Record<(typeof rowColumns)[number], Integer>;
 
 /** In bytes: about what the memory delivers while one request is on its way. */
@@ -67,12 +67,12 @@ class Sweep {
     return { address: this.address(this.bases.window, place, this.blocks.blockBytes) };
   }
 
-  get packedBytes(): number {
-    return 4 * packedComponents(this.shape) * this.shape.lanes;
+  get storedBytes(): number {
+    return 4 * storedComponents(this.shape) * this.shape.lanes;
   }
 
-  packed(block: Integer): Block {
-    return { address: this.address(this.bases.packed, block, this.packedBytes), packed: true };
+  stored(block: Integer): Block {
+    return { address: this.address(this.bases.stored, block, this.storedBytes), packed: this.shape.halved };
   }
 
   /** The inverse of a row's diagonal block. These too are in the order of the backward sweep. */
@@ -101,16 +101,16 @@ function buildFactor(sweep: Sweep): Sweep {
       const pivot = sweep.pivot(sweep.lookUp('columns', block));
       const scaled = range.map((column) => blocks.product(lower, pivot, column));
       scaled.forEach((entries, column) => blocks.storeColumn(lower, column, entries));
-      blocks.pack(lower, sweep.packed(block));
+      blocks.copy(lower, sweep.stored(block));
       procedure.loop(sweep.lookUp('updateStarts', block), sweep.lookUp('updateStarts', block, 1, 1), (update) => {
-        const upper = sweep.packed(sweep.lookUp('updates', update, 2, 0));
+        const upper = sweep.stored(sweep.lookUp('updates', update, 2, 0));
         const target = sweep.inWindow(sweep.lookUp('updates', update, 2, 1));
         for (const column of range)
           blocks.storeColumn(target, column, blocks.product(lower, upper, column, blocks.column(target, column)));
       });
     });
     procedure.loop(upperBegin, upperEnd, (block) =>
-      blocks.pack(sweep.inWindow(sweep.lookUp('places', block)), sweep.packed(block)),
+      blocks.copy(sweep.inWindow(sweep.lookUp('places', block)), sweep.stored(block)),
     );
     blocks.invert(sweep.inWindow(diagonal), sweep.pivot(row));
   });
@@ -125,8 +125,8 @@ function buildSolve(sweep: Sweep): Sweep {
     const sums = blocks.column(here).map((entry) => entry.map((part) => procedure.variable(part)));
     const current = (): Entry[] => sums.map((entry) => entry.map((part) => procedure.read(part)));
     procedure.loop(begin, end, (block) => {
-      const factor = sweep.packed(block);
-      procedure.prefetch(factor.address, lookAhead, sweep.packedBytes);
+      const factor = sweep.stored(block);
+      procedure.prefetch(factor.address, lookAhead, sweep.storedBytes);
       const change = blocks.product(factor, sweep.inVector(sweep.lookUp('columns', block)));
       current().forEach((entry, i) =>
         entryDifference(entry, change[i]).forEach((part, p) => procedure.assign(sums[i][p], part)),
@@ -160,16 +160,16 @@ export class Ilu {
     const field = (items: number, components: number): Field =>
       machine.field({ items, components, lanes, type: 'f32' });
     this.window = field(windowSize, size * size * parts);
-    const [packed, pivots] = [field(tables.columns.length, packedComponents(shape)), field(rows, size * size * parts)];
+    const [stored, pivots] = [field(tables.columns.length, storedComponents(shape)), field(rows, size * size * parts)];
     const arrays = {
       ...Object.fromEntries(Object.entries(tables).map(([name, values]) => [name, machine.table(1, values).address])),
       window: this.window.address,
-      packed: packed.address,
+      stored: stored.address,
       pivots: pivots.address,
     } as Arrays;
 
     const productOperations = 2 * (size * parts) ** 2 * lanes;
-    const bytes = packed.bytes + pivots.bytes;
+    const bytes = stored.bytes + pivots.bytes;
     const factorRows = buildFactor(new Sweep(machine, shape, rows, arrays)).compile(
       'iluFactor',
       size * productOperations * (tables.updates.length / 2 + tables.updateStarts.length + rows),

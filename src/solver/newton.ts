@@ -1,25 +1,18 @@
 /** Newton's method with pseudo-transient continuation (Kelley and Keyes 1998), which picks its own CFL number. */
-import type { LinearOutcome } from './gmres.ts';
+import type { LinearOutcome, Recycling } from './gmres.ts';
+import { lineSearch, type SearchedSystem, type Trial } from './line-search.ts';
+import type { LocalCflChange } from './local-cfl.ts';
+import { cflSettings, lineSearchSettings, localCflSettings, newtonSettings } from './settings.ts';
 
-export interface StepVerdict {
-  /** What is left of the equations of the pseudo-time step, as a fraction of the residual before it. */
-  misfit: number;
-  /** The nodes whose steps are now shorter than the rest. */
-  braked: number;
-}
-
-export interface NonlinearSystem {
-  /** The norm of the residual at the present state. */
-  evaluate(): number;
+export interface NonlinearSystem extends SearchedSystem {
   /** Renews the preconditioner. */
   factor(cfl: number): void;
   /** Solves for a step from the state that was last evaluated. */
-  findStep(cfl: number, tolerance: number): LinearOutcome;
-  /** Moves a fraction of that step from that state. Gives the number of nodes at which it had to be cut short. */
-  takeStep(fraction: number): number;
+  findStep(cfl: number, tolerance: number, earlier: Recycling): LinearOutcome;
+  /** Goes back to that state. */
   revert(): void;
-  /** Looks at the step that was last taken and evaluated, and shortens the next where this one went wrong. */
-  judgeStep(cfl: number, toleratedMisfit: number): StepVerdict;
+  /** Changes the nodes' own limits on the CFL number, by where the last misfit lay. Gives how many nodes they hold. */
+  adjustLocalCfl(cfl: number, change: LocalCflChange): number;
 }
 
 export type Status = 'converged' | 'exhausted' | 'stalled' | 'diverged' | 'interrupted';
@@ -39,11 +32,16 @@ export interface NewtonOptions {
   cfl: number;
   /** The norm at the start, if the system has just been evaluated there. */
   norm?: number;
+  /** The same for every step. By default each finds its own. */
   linearTolerance?: number;
-  /** Whether to watch each step's misfit from the start, and not only once the residual has stopped falling. */
+  /** Whether to act on each step's misfit from the start, and not only once the residual has stopped falling. */
   cautious?: boolean;
   /** Whether the preconditioner is fit to start with. */
   factored?: boolean;
+  /** Whether the answer is good enough, though the norm has not reached its target. */
+  isSettled?: () => boolean;
+  /** Whether the answer is still on its way somewhere, though the norm does not fall. */
+  isDrifting?: () => boolean;
   /** Returns true to stop. */
   observe?: (iteration: Iteration) => boolean;
 }
@@ -54,68 +52,114 @@ export interface NewtonOutcome {
   iterations: number;
 }
 
-const leastCfl = 1e-3;
-const greatestCfl = 1e8;
-/** Below this drop the state changes too little to be worth new factors. */
-const settledDrop = 3e-3;
-/** Above it, they serve this many steps, or one in a hard case. */
-const stepsForFactors = 2;
-/** Iterations without halving the best residual, after which more will not help. */
-const patience = 150;
-const stuckAfter = 14;
-/** Until this drop a hard case is still finding its shocks and layers, and an accurate step is wasted on it. */
-const transientDrop = 0.02;
-const transientTolerance = 0.5;
+/** What the next step may learn from one that was taken. */
+interface TakenStep extends Trial {
+  cfl: number;
+  linear: LinearOutcome;
+  recycling: Recycling;
+  /** The nodes with a lower CFL number of their own. */
+  limited: number;
+}
+
+function wasForetold({ fraction, clipped, misfit, linear }: Pick<TakenStep, keyof Trial | 'linear'>): boolean {
+  const { factor, margin } = cflSettings.foretold;
+  return fraction === 1 && clipped === 0 && misfit < factor * linear.reduction + margin;
+}
+
+/** How much of the misfit is owed to nonlinearity, and not to GMRES. */
+function surprise({ misfit, linear }: TakenStep): number {
+  return misfit - linear.reduction;
+}
+
+/** `hasMoved` says whether the state has changed to speak of since the factors were made. */
+function spoilsFactors(step: TakenStep, hasMoved: boolean): boolean {
+  const { staleReduction, greatSurprise } = newtonSettings;
+  const wasSlow = hasMoved && step.linear.reduction > staleReduction;
+  return wasSlow || step.limited > 0 || step.clipped > 0 || surprise(step) > greatSurprise;
+}
+
+function nextCfl(step: TakenStep, cautious: boolean): number {
+  const { growth, misfits, failedReduction, greatest } = cflSettings;
+  const { cfl, fraction, clipped, linear } = step;
+  const misfit = cautious ? step.misfit : 0;
+  if (fraction < 1 || linear.reduction > failedReduction || misfit > misfits.bad) return cfl / 2;
+  if (misfit >= misfits.fair) return cfl;
+  const isAccurate = wasForetold(step) && linear.reduction <= cflSettings.foretold.reduction;
+  const factor = isAccurate ? growth.foretold : clipped === 0 && misfit < misfits.good ? growth.good : growth.fair;
+  return Math.min(factor * cfl, greatest);
+}
+
+function forcingTerm(last: TakenStep | undefined, cfl: number): number {
+  const { loosest, usual, tightest } = newtonSettings.forcing;
+  if (!last) return usual;
+  if (wasForetold(last)) return cfl > newtonSettings.steadyCfl ? tightest : usual;
+  return Math.max(usual, Math.min(loosest, last.fraction < 1 ? 1 : surprise(last)));
+}
+
+function recyclingAfter(last: TakenStep | undefined, cfl: number, hasNewFactors: boolean): Recycling {
+  const { steadyCfl, renewAfter } = newtonSettings;
+  if (!last) return 'forget';
+  const isSame = !hasNewFactors && wasForetold(last) && Math.abs(1 / cfl - 1 / last.cfl) < 1 / steadyCfl;
+  if (isSame) return 'keep';
+  // Kept directions shorten a solve, which hides how long it would be without them.
+  const isLong = last.linear.iterations >= (last.recycling === 'keep' ? renewAfter / 3 : renewAfter);
+  return isLong && surprise(last) < newtonSettings.greatSurprise ? 'renew' : 'forget';
+}
 
 /** Leaves the system evaluated at its last good state. */
 export function newton(system: NonlinearSystem, options: NewtonOptions): NewtonOutcome {
-  const { target, reference, maxIterations, linearTolerance = 0.2 } = options;
-  let { cfl, cautious } = options;
+  const { target, reference, maxIterations } = options;
+  const { settledDrop, transientDrop, factorsFollowTo, forcing, patience } = newtonSettings;
+  let { cfl, cautious = false } = options;
   let norm = options.norm ?? system.evaluate();
   let factoredAt = options.factored ? cfl : 0;
-  let factorAge = 0;
+  let factoredNorm = Infinity;
   let [best, bestIteration] = [Infinity, 0];
+  let last: TakenStep | undefined;
   let interrupted = false;
   for (let iteration = 0; ; iteration++) {
     const stop = (status: Status): NewtonOutcome => ({ status, norm, iterations: iteration });
-    if (norm <= target) return stop('converged');
+    if (norm <= target || options.isSettled?.()) return stop('converged');
     if (interrupted) return stop('interrupted');
-    if (!Number.isFinite(norm) || cfl < leastCfl) return stop('diverged');
+    if (!Number.isFinite(norm) || cfl < cflSettings.least) return stop('diverged');
     if (norm < 0.5 * best) [best, bestIteration] = [norm, iteration];
-    if (iteration - bestIteration > patience) return stop(norm > reference ? 'diverged' : 'stalled');
+    const waited = iteration - bestIteration;
+    if (waited > patience.wandering && (waited > patience.drifting || options.isDrifting?.() === false))
+      return stop(norm > reference ? 'diverged' : 'stalled');
     if (iteration === maxIterations) return stop('exhausted');
 
-    const lifetime = cautious ? 1 : stepsForFactors;
-    const isStale = norm > settledDrop * reference && ++factorAge >= lifetime;
-    if (isStale || lifetime * factoredAt < Math.min(cfl, 300) || factoredAt > 4 * cfl) {
-      system.factor((factoredAt = cfl));
-      factorAge = 0;
+    const isSettled = norm <= settledDrop * reference;
+    const wentWrong = last !== undefined && spoilsFactors(last, factoredNorm > newtonSettings.frozenDrop * reference);
+    const hasNewFactors =
+      !isSettled || wentWrong || factoredAt < Math.min(cfl, factorsFollowTo) || factoredAt > 4 * cfl;
+    if (hasNewFactors) {
+      system.factor(cfl);
+      [factoredAt, factoredNorm] = [cfl, norm];
     }
-    const linear = system.findStep(
-      cfl,
-      cautious && norm > transientDrop * reference ? transientTolerance : linearTolerance,
-    );
-    let [fraction, clipped, trial] = [1, 0, Infinity];
-    for (; Number.isFinite(linear.reduction) && fraction > 0.1; fraction /= 2) {
-      clipped = system.takeStep(fraction);
-      trial = system.evaluate();
-      if (trial <= 2 * norm) break;
-    }
+    const recycling = recyclingAfter(last, cfl, hasNewFactors);
+    // The last step need only reach the target.
+    const enough = Math.min(forcing.loosest, (0.7 * target) / norm);
+    const wanted = cautious && norm > transientDrop * reference ? forcing.loosest : forcingTerm(last, cfl);
+    const linear = system.findStep(cfl, Math.max(options.linearTolerance ?? wanted, enough), recycling);
+    const tolerated = isSettled && cautious ? lineSearchSettings.settledMisfit : lineSearchSettings.toleratedMisfit;
+    const trial = Number.isFinite(linear.reduction) ? lineSearch(system, cfl, tolerated) : undefined;
 
     const used = cfl;
-    if (trial <= 2 * norm) {
-      norm = trial;
-      // A shock on its way leaves a large misfit at every step; only one that gets nowhere needs slowing.
-      const stuck = iteration - bestIteration > stuckAfter;
-      cautious ||= stuck || norm > 4 * best;
-      const { misfit, braked } = cautious ? system.judgeStep(cfl, stuck ? 0.6 : 1) : { misfit: 0, braked: 0 };
-      if (fraction < 1 || linear.reduction > 0.8 || misfit > 1.5) cfl /= 2;
-      else if (misfit < 1) cfl = Math.min((clipped === 0 && misfit < 0.7 ? 2 : 1.3) * cfl, greatestCfl);
-      if (linear.reduction > 0.5 || braked > 0) factoredAt = 0;
+    if (trial) {
+      norm = trial.norm;
+      const { stuckAfter, blamedMisfit } = localCflSettings;
+      cautious ||= waited > stuckAfter || norm > 4 * best;
+      const blames =
+        trial.misfit > (waited > stuckAfter ? blamedMisfit.stuck : blamedMisfit.moving) ||
+        (trial.fraction < 1 && isSettled);
+      const change = blames ? 'tighten' : wasForetold({ ...trial, linear }) ? 'release' : 'ease';
+      last = { ...trial, cfl, linear, recycling, limited: cautious ? system.adjustLocalCfl(cfl, change) : 0 };
+      cfl = nextCfl(last, cautious);
     } else {
       system.revert();
       system.evaluate();
-      cfl = Math.min(cfl, 1000) / 10;
+      last = undefined;
+      cfl = Math.min(cfl, localCflSettings.first) / 10;
     }
     interrupted = options.observe?.({ iteration: iteration + 1, norm, cfl: used, linear }) ?? false;
   }

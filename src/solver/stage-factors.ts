@@ -20,6 +20,8 @@ export interface StageSpec {
   /** For each blade row and lane: the factor on a coupling to an image, and the factor on the masses. */
   lags: Complex[][];
   rates: Complex[][];
+  /** One more coefficient at each node, and the factor on it for each blade row and lane. */
+  damping?: { coefficients: Field; shares: Complex[][] };
 }
 
 export class StageFactors {
@@ -56,6 +58,7 @@ export class StageFactors {
   private diagonalLoop(shift: Field): RangeLoop {
     const { machine, matrix, spec, pattern, rowOf } = this;
     const rates = this.byLane(spec.rates);
+    const shares = spec.damping && this.byLane(spec.damping.shares);
     const table = new Int32Array(2 * pattern.rows);
     pattern.diagonals.forEach((entry, i) => {
       table[2 * i] = windowPlace(pattern, i, entry);
@@ -63,8 +66,14 @@ export class StageFactors {
     });
     const [own, row] = places(machine.table(2, table));
     const body = (node: Item): void => {
-      const pseudoTime: Complex = [pseudoTimeTerm(node, spec.radii, matrix.brakes, shift), 0];
-      const extra = sum(pseudoTime, times(node.read(matrix.masses)[0], node.read(rates, row) as unknown as Complex));
+      const pseudoTime: Complex = [pseudoTimeTerm(node, spec.radii, matrix.inverseCfls, shift), 0];
+      const term = (coefficients: Field, factors: Field): Complex =>
+        times(node.read(coefficients)[0], node.read(factors, row) as unknown as Complex);
+      const extra = sum(
+        pseudoTime,
+        term(matrix.masses, rates),
+        ...(shares ? [term(spec.damping!.coefficients, shares)] : []),
+      );
       const entries = node
         .read(spec.diagonal)
         .map((value, k): Complex => (k % (matrix.size + 1) ? [value, 0] : sum([value, 0], extra)));

@@ -93,11 +93,19 @@ function compileCombine(machine: Machine, vectorBytes: number, size: number): Co
   return machine.compile('combine', procedure, (_, count) => workOf(count, vectorBytes));
 }
 
+/** Target j becomes the sum of the terms, each of which is the vectors from `first` on times its j-th weights. */
+export interface Recombination {
+  targets: readonly Field[];
+  terms: { first: Field; weights: number[][] }[];
+}
+
 /** A row of equal vectors. Each is padded with zeros to whole chunks. */
 export class VectorBank {
   readonly vectors: Field[];
   private readonly chunks: number;
   private readonly scratch: Field;
+  private readonly pieces: Field;
+  private readonly pieceWeights: Field;
   private readonly dotsKernel: Compiled;
   private readonly combineKernel: Compiled;
 
@@ -106,12 +114,16 @@ export class VectorBank {
     private readonly communicator: Communicator,
     layout: Omit<Layout, 'type'>,
     count: number,
+    /** The most vectors that `recombine` replaces at once. */
+    recombined = 0,
   ) {
     this.chunks = Math.ceil((layout.items * layout.components * layout.lanes) / chunkValues);
     // The extra cache line keeps the vectors from sharing cache sets.
     const padded = { items: this.chunks * chunkValues + 16, components: 1, lanes: 1, type: 'f32' } as const;
     this.vectors = Array.from({ length: count }, () => machine.field(padded).reshaped({ ...layout, type: 'f32' }));
     this.scratch = machine.field({ items: count, components: 1, lanes: sumLanes, type: 'f32' });
+    this.pieces = machine.field({ items: recombined, components: chunkValues, lanes: 1, type: 'f32' });
+    this.pieceWeights = machine.field({ items: recombined, components: count, lanes: 1, type: 'f32' });
     this.dotsKernel = compileDots(machine, 4 * padded.items, layout.items * layout.lanes);
     this.combineKernel = compileCombine(machine, 4 * padded.items, layout.items * layout.lanes);
   }
@@ -145,5 +157,35 @@ export class VectorBank {
     vector.values.fill(0);
     this.clearPadding(vector);
     this.accumulate(vector, first, weights);
+  }
+
+  /** Replaces vectors by combinations of the old ones, a chunk at a time, so that no more vectors are needed. */
+  recombine(groups: readonly Recombination[]): void {
+    const { pieces, pieceWeights } = this;
+    const sums = groups.flatMap(({ targets, terms }) =>
+      terms[0].weights.map((_, j) => ({
+        target: targets[j].reshaped({ items: this.chunks, components: chunkValues, lanes: 1 }),
+        terms: terms.map(({ first, weights }) => ({ first, weights: weights[j] })),
+      })),
+    );
+    sums.forEach(({ terms }, s) =>
+      pieceWeights.values.set(
+        terms.flatMap(({ weights }) => weights),
+        s * pieceWeights.stride,
+      ),
+    );
+    for (let at = 0; at < this.chunks * chunkValues; at += chunkValues) {
+      pieces.values.fill(0);
+      sums.forEach(({ terms }, s) => {
+        let address = pieceWeights.address + 4 * s * pieceWeights.stride;
+        for (const { first, weights } of terms) {
+          this.combineKernel(1, weights.length, first.address + 4 * at, pieces.address + 4 * s * chunkValues, address);
+          address += 4 * weights.length;
+        }
+      });
+      sums.forEach(({ target }, s) =>
+        target.values.set(pieces.values.subarray(s * chunkValues, (s + 1) * chunkValues), at),
+      );
+    }
   }
 }

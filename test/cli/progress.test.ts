@@ -20,3 +20,10 @@ it('rewrites one line on a terminal, within its width, and clears it at the end'
 it('writes plain lines elsewhere', () => {
   expect(written({}).join('')).toMatch(/^(steady: iteration \d, residual 5\.00e-1, [\d.]+ s\n){2}$/);
 });
+
+it('shows the mass flow and the leading load', () => {
+  let line = '';
+  const step = { iteration: 1, residualDrop: 0.5, cfl: 10, linearIterations: 3, massFlow: 12.34567, force: 8.5 };
+  progressLine({ write: (text) => (line = String(text)) !== '' }).show({ phase: 'steady', ...step });
+  expect(line).toContain('residual 5.00e-1, 12.346 kg/s, 8.500 N, ');
+});

@@ -99,7 +99,7 @@ export const exact = {
     ),
   outletState: (a) => toPrimitive(outletState(a.gas, a.flow(), a.next(0.6, 1.6))),
   stepFraction: (a) => [stepFraction(a.gas, a.conserved(), a.list(a.variables, 0.4))],
-  lowMachRoeFlux: (a) => roeFlux(a.gas, a.flow(0.3), a.flow(0.3), a.face(), { ...hartenFix, slowSound: 0.4 }),
+  lowMachRoeFlux: (a) => roeFlux(a.gas, a.flow(0.3), a.flow(0.3), a.face(), { ...hartenFix, referenceMach: 0.4 }),
   matrixFlux(a) {
     const [k, ...nodes] = a.jst();
     return matrixFlux(a.gas, { ...k, dissipation: hartenFix }, ...nodes, a.face(), a.scales(), false);

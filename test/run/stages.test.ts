@@ -14,8 +14,12 @@ const su2 = {
   ],
 };
 
-it('the radial-stage example agrees with SU2', async () => {
-  const { summary } = await solve(loadCase(`${projectRoot}stages/radial-stage.yaml`, { set: { harmonics: 5 } }));
+it('the radial-stage example agrees with SU2, with its kind of wall', async () => {
+  const { summary } = await solve(
+    loadCase(`${projectRoot}stages/radial-stage.yaml`, {
+      set: { harmonics: 5, numerics: { flux: 'jst', slipWall: 'stagnating' } },
+    }),
+  );
   expect(summary.residualDrop).toBeLessThan(1e-8);
   summary.rows.forEach(({ frequencies, interBladePhases, loads, massFlowIn, massFlowOut }, r) => {
     const expected = su2.rows[r];

@@ -10,11 +10,16 @@ const chain = listOf(rows - 1, (i) => [i, i + 1]);
 const grid = [...chain.filter(([i]) => i % 4 < 3), ...listOf(rows - 4, (i) => [i, i + 4])];
 
 /** The error left by one solve with the factors of a random, diagonally dominant matrix. */
-function solveError(edges: number[][], fill: number, shape: { size: number; parts: number; lanes: number }) {
+function solveError(
+  edges: number[][],
+  fill: number,
+  shape: { size: number; parts: number; lanes: number },
+  halved = true,
+) {
   const { size, parts, lanes } = shape;
   const [machine, random] = [new Machine(), seeded(2)];
   const pattern = iluPattern(graphOf(rows, Int32Array.from(edges.flat())), fill);
-  const ilu = new Ilu(machine, pattern, shape);
+  const ilu = new Ilu(machine, pattern, { ...shape, halved });
   const vector = machine.field({ items: rows, components: size * parts, lanes, type: 'f32' });
   const solution = listOf(vector.values.length, () => random());
   const at = (column: number, row: number, part: number, lane: number) =>
@@ -53,6 +58,10 @@ describe.each([
     expect(solveError(chain, 0, shape)).toBeLessThan(2 ** -9);
     expect(solveError(grid, rows, shape)).toBeLessThan(2 ** -9);
     expect(solveError(grid, 0, shape)).toBeGreaterThan(2 ** -8);
+  });
+
+  it('are solved to single precision by factors of 32 bits', () => {
+    expect(solveError(grid, rows, shape, false)).toBeLessThan(2 ** -20);
   });
 
   it('are solved better with a level of fill', () => {

@@ -134,6 +134,7 @@ it('a march that repeats itself is not physical if its steps did not converge', 
   const keys = { method: 'time-marching', harmonics: 1, timeMarching: { stepsPerPeriod: 8, tolerance: 0.1 } };
   const loaded = load(compressor(keys, { vibration: { frequency: 200, pitching } }));
   const outcome = await outcomeOf(loaded);
+  expect(outcome.history.at(-1)).toHaveProperty('unconvergedSteps', 0);
   expect(verdictOf(loaded, outcome)).toEqual({ status: 'converged', warnings: [] });
   const failed = { ...outcome, history: outcome.history.map((period) => ({ ...period, unconvergedSteps: 3 })) };
   expect(unconvergedSteps(failed)).toBe(3);

@@ -101,6 +101,27 @@ const ct6: ValidationCase = {
   },
 };
 
+const wallResolved: ValidationCase = {
+  name: 'agard-wall-resolved',
+  title: 'Convergence of AGARD CT1 and CT3 with y+ near 1',
+  reference: "Each is solved by 1e-8 from a cold start with the default numerics, on the model's open trailing edge.",
+  source: 'Counted in this run.',
+  async run(trial) {
+    for (const name of ['ct1', 'ct3'] as const) {
+      const { mach, mean, amplitude, reducedFrequency } = motions[name];
+      const { summary } = await trial.solve('agard/aerofoil.yaml', {
+        model: 'spalart-allmaras',
+        harmonics: 3,
+        numerics: null,
+        freestream: { mach, incidence: mean, reynolds: reynolds[name] },
+        'rows.0.section': landonSection,
+        'rows.0.vibration': { reducedFrequency, pitching: { amplitude, axis: [0.25, 0] } },
+      });
+      trial.atMost(`${name.toUpperCase()}: evaluations`, summary.evaluations, 500);
+    }
+  },
+};
+
 export const viscousAerofoils: ValidationCase[] = [
   landonCase('ct1', 'printed table'),
   landonCase('ct2', 'digitised loop', coarse),
@@ -108,4 +129,5 @@ export const viscousAerofoils: ValidationCase[] = [
   landonCase('ct3', 'printed table', { 'rows.0.section': 'naca0012', 'rows.0.resolution': 0.7 }),
   landonCase('ct5', 'digitised loop', coarse),
   ct6,
+  wallResolved,
 ];

@@ -20,10 +20,10 @@ export const radialStage: ValidationCase = {
   source: 'Computed for this project with SU2 8.3.0.',
   notes:
     "The mesh is coarse and its wakes are numerical: halving k4 moves SU2's own first harmonics by up to 12% and " +
-    '8 degrees, and doubling its step by up to 2% and 7 degrees. The tolerances allow for both.',
+    '8 degrees, and doubling its step by up to 2% and 7 degrees. The tolerances allow for both. The walls here stagnate the flow at the trailing edges, as those of SU2 do.',
   quick: true,
   async run(trial) {
-    const { rows } = (await trial.solve(radialStageFile, { harmonics: 5 })).summary;
+    const { rows } = (await trial.solve(radialStageFile, { harmonics: 5, 'numerics.slipWall': 'stagnating' })).summary;
     trial.compare('mass flow', rows[0].massFlowIn!, su2.massFlow, 1);
     rows.forEach(({ name, loads }, r) => {
       for (const load of ['forceX', 'forceY', 'torque'] as const)

@@ -94,6 +94,7 @@ export function draftCase(title: string, meshPath: string, { zones }: MeshReport
     `model: euler # ${mark}: or laminar, spalart-allmaras, k-omega, k-omega-sst`,
     'method: steady # or harmonic-balance, once a row moves past another or vibrates',
     ...conditionLines(zones),
+    'numerics: { loadTolerance: 0.001 } # stop when the loads are this near their converged values',
     'rows: # in the order of the flow',
     ...rows,
     '',

@@ -23,7 +23,9 @@ export function sst(scales: TurbulenceScales): TurbulenceModel {
       const crossDiffusion = 2 * outer.sigmaOmega * crossGradient;
       const eddies = Math.sqrt(k + 1e-20) / (betaStar * omega * distance);
       const sublayer = (500 * viscosity) / (flow.density * distance ** 2 * omega);
-      const freeStreamGuard = (4 * outer.sigmaOmega * k) / (Math.max(crossDiffusion, 1e-15) * distance ** 2);
+      // A truncated series of k dips below zero beside a wall, where that would turn the outer model on.
+      const guardedK = k + (viscosity / (flow.density * distance)) ** 2;
+      const freeStreamGuard = (4 * outer.sigmaOmega * guardedK) / (Math.max(crossDiffusion, 1e-15) * distance ** 2);
       const f1 = blending(Math.min(Math.max(eddies, sublayer), freeStreamGuard), 4);
       const f2 = blending(Math.max(2 * eddies, sublayer), 2);
       const blended = (name: keyof typeof inner): number => outer[name] + f1 * (inner[name] - outer[name]);

@@ -77,7 +77,8 @@ export function twoEquationModel(
       return scalarsOf(unit * outside[0] + (eddyViscosity * logLayer ** 2) / (omega + 1e-30), omega);
     },
     limitedStep([k], step) {
-      const size = Math.abs(k) + 1e-5;
+      // A truncated series of k passes through zero, and must be let to.
+      const size = Math.abs(k) + 2e-3;
       return [clamped(step[0], -0.7 * size, 2 * size), clamped(step[1], -0.7 * logScale, 0.7 * logScale)];
     },
   };

@@ -1,0 +1,52 @@
+/** Which wall faces hold the velocity at their nodes. */
+import { faceNormal } from '../mesh/cells.ts';
+import { norm, plus, scaled } from '../physics/vector.ts';
+import type { Passage, Wall } from './passage.ts';
+
+/**
+ * A slip wall holds a node if the mean of the unit normals around it is longer than this. A sharp edge has no one
+ * normal, and to hold the mean of two would stagnate the flow there and shed a wake. 0.8 is a turn of 74 degrees.
+ */
+const leastFlatness: Record<Wall['condition'], number> = {
+  'weak-slip': Infinity,
+  'strong-slip': 0.8,
+  'stagnating-slip': 0.01,
+  'no-slip': -Infinity,
+};
+
+/** For each master on the walls that `counts` picks, the length of the mean of their unit normals. */
+function flatness({ dual, master, walls }: Passage, counts: (wall: Wall) => boolean): Map<number, number> {
+  const sums = new Map<number, { normal: number[]; faces: number }>();
+  dual.outwardFaces.forEach((faces, boundary) => {
+    const wall = walls[boundary];
+    if (!wall || !Number.isFinite(leastFlatness[wall.condition]) || !counts(wall)) return;
+    for (const face of faces) {
+      const normal = faceNormal(dual.mesh, face);
+      const unit = scaled(1 / norm(normal), normal);
+      for (const node of face) {
+        const sum = sums.get(master[node]);
+        sums.set(master[node], { normal: sum ? plus(sum.normal, unit) : unit, faces: 1 + (sum?.faces ?? 0) });
+      }
+    }
+  });
+  return new Map([...sums].map(([node, { normal, faces }]) => [node, norm(normal) / faces]));
+}
+
+/** Faces of the dual, in rising order. In the corner between a blade and an end wall, only the blade's normal is held. */
+export function dirichletFaces(passage: Passage): number[] {
+  const { dual, master, walls } = passage;
+  const isEndWall = (wall: Wall): boolean => dual.mesh.dimension === 3 && !wall.isBlade;
+  const [ofEndWalls, ofOthers] = [true, false].map((side) => flatness(passage, (wall) => isEndWall(wall) === side));
+  const held = Array.from({ length: dual.faces.length / 2 }, (_, face) => ({
+    face,
+    node: master[dual.faces[2 * face]],
+    wall: walls[dual.faces[2 * face + 1]]!,
+  })).filter(
+    ({ node, wall }) =>
+      wall && ((isEndWall(wall) ? ofEndWalls : ofOthers).get(node) ?? 0) > leastFlatness[wall.condition],
+  );
+  const onBlade = new Set(held.filter(({ wall }) => wall.isBlade).map(({ node }) => node));
+  return held
+    .filter(({ node, wall }) => !isEndWall(wall) || wall.condition === 'no-slip' || !onBlade.has(node))
+    .map(({ face }) => face);
+}
