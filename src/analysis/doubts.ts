@@ -52,6 +52,15 @@ function pressureDoubts({ settings: { inlet, outlet }, document, settings }: Cas
   );
 }
 
+/** In K. Below this air is solid, and so is every heavier gas. */
+const freezingPoint = 55;
+
+/** The equations may well have a solution there, but no machine has. */
+export function frozenGasFault({ settings: { inlet, gas } }: Case): string[] {
+  if (!inlet || gas.gasConstant > lightGas || inlet.totalTemperature >= freezingPoint) return [];
+  return [`The flow is not physical: at ${inlet.totalTemperature} K this gas would be frozen.`];
+}
+
 function temperatureDoubts({ settings: { inlet, freestream, gas, rows }, document }: Case): string[] {
   if (gas.gasConstant > lightGas) return [];
   const given: [KeyPath, number | undefined][] = [

@@ -9,7 +9,16 @@ import type { Outcome } from '../run/balance.ts';
 import { unconvergedSteps } from '../run/marching.ts';
 import { meanLineOf } from '../run/mean-line.ts';
 import type { ResultStatus } from '../solution/summary.ts';
-import { isAboveChoke, massFlowText, outletDoubt, rounded, senseDoubt, senseDoubts, unitDoubts } from './doubts.ts';
+import {
+  frozenGasFault,
+  isAboveChoke,
+  massFlowText,
+  outletDoubt,
+  rounded,
+  senseDoubt,
+  senseDoubts,
+  unitDoubts,
+} from './doubts.ts';
 import { greatestKineticEnergy, massFlows, stagePerformance } from './performance.ts';
 import { triangleOf, type Triangle } from './triangles.ts';
 import { convergenceWarning } from './warnings.ts';
@@ -185,6 +194,9 @@ export function verdictOf(loaded: Case, outcome: Outcome): Verdict {
   const { status } = outcome;
   const [stopped, units] = [convergenceWarning(loaded, outcome), unitDoubts(loaded)];
   if (status === 'interrupted') return { status, warnings: [...stopped, ...units] };
+
+  const frozen = frozenGasFault(loaded);
+  if (frozen.length) return { status: 'unphysical', warnings: [...frozen, ...units] };
 
   const held = massFlowFindings(loaded, outcome);
   // A flow that is still on its way may pass through anything.

@@ -250,7 +250,7 @@ export const caseSchema = z.strictObject({
         .enum(['strong', 'weak', 'stagnating'])
         .optional()
         .describe(
-          '`strong`, the default, holds the velocity tangent except at sharp edges. `weak` only stops the flux through the wall. `stagnating` holds sharp edges too, to compare with SU2',
+          '`weak` resists the flow into the wall, and `strong` holds it tangent except at sharp edges. `stagnating` holds those too, to compare with SU2. Strong with `jst` and weak otherwise by default',
         ),
       tolerance: positive.lt(1).default(1e-8).describe('Drop of the residual to reach, from that of a cold start'),
       loadTolerance: positive

@@ -60,7 +60,7 @@ function checkMovingStretch(
 export function wallsOf(document: CaseDocument, settings: Settings, r: number, row: Row): (Wall | undefined)[] {
   const { walls: given = {}, trip } = row.settings;
   const { dual } = row.passage;
-  const { slipWall = 'strong' } = settings.numerics;
+  const { slipWall = settings.numerics.flux === 'jst' ? 'strong' : 'weak' } = settings.numerics;
   const units = unitsOf(settings);
   const names = dual.mesh.boundaries.map(({ name }) => name);
   const solid = names.filter((_, b) => row.kinds[b] === 'blade' || row.kinds[b] === 'wall');
@@ -81,7 +81,7 @@ export function wallsOf(document: CaseDocument, settings: Settings, r: number, r
     const isBlade = row.kinds[b] === 'blade';
     if (movesBetween) checkMovingStretch(document, ['rows', r, 'walls', name, 'movesBetween'], row, b, given[name]);
     if (settings.model === 'euler' || row.kinds[b] === 'symmetry' || slip)
-      return { condition: row.kinds[b] === 'symmetry' ? 'weak-slip' : `${slipWall}-slip`, isBlade };
+      return { condition: row.kinds[b] === 'symmetry' ? 'symmetry' : `${slipWall}-slip`, isBlade };
     const sliding = velocity && [...velocity, 0].slice(0, dual.mesh.dimension);
     const crosses = (face: number[]): boolean => {
       const normal = faceNormal(dual.mesh, face);

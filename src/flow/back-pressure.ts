@@ -7,6 +7,7 @@ import { fromPrimitive } from '../physics/gas.ts';
 import { scaled } from '../physics/vector.ts';
 import { analyse, isMean } from '../spectral/basis.ts';
 import type { Domain, FlowStep } from './domain.ts';
+import { referenceMachOf } from './problem.ts';
 
 export interface BackPressure {
   steps: FlowStep[];
@@ -18,6 +19,9 @@ export function backPressure(domain: Domain, inside: Field, sizes: Field): BackP
   const { outflow } = problem;
   if (!outflow || 'pressure' in outflow) return { steps: [], read: () => outflow?.pressure ?? NaN };
 
+  // Of the upwind flux: half of it is central, and half has the preconditioned speed of sound.
+  const slowing = referenceMachOf(problem.flux);
+  const impedance = (2 * slowing * Math.sqrt(gas.gamma)) / (1 + slowing);
   const range = partition.openRanges.outlet;
   const terms = domain.field(partition.open, 3);
   const totals = domain.amplitudeField(1, 3);
@@ -51,6 +55,6 @@ export function backPressure(domain: Domain, inside: Field, sizes: Field): BackP
   };
   return {
     steps: [{ kernel, range }, sum],
-    read: (item) => throttledPressure(item.read(totals, 'first'), outflow.massFlow),
+    read: (item) => throttledPressure(item.read(totals, 'first'), outflow.massFlow, impedance),
   };
 }

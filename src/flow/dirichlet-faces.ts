@@ -1,4 +1,4 @@
-/** Which wall faces hold the velocity at their nodes. */
+/** Which wall faces hold the velocity at their nodes, and which only resist the flow into them. */
 import { faceNormal } from '../mesh/cells.ts';
 import { norm, plus, scaled } from '../physics/vector.ts';
 import type { Passage, Wall } from './passage.ts';
@@ -8,6 +8,7 @@ import type { Passage, Wall } from './passage.ts';
  * normal, and to hold the mean of two would stagnate the flow there and shed a wake. 0.8 is a turn of 74 degrees.
  */
 const leastFlatness: Record<Wall['condition'], number> = {
+  symmetry: Infinity,
   'weak-slip': Infinity,
   'strong-slip': 0.8,
   'stagnating-slip': 0.01,
@@ -15,11 +16,14 @@ const leastFlatness: Record<Wall['condition'], number> = {
 };
 
 /** For each master on the walls that `counts` picks, the length of the mean of their unit normals. */
-function flatness({ dual, master, walls }: Passage, counts: (wall: Wall) => boolean): Map<number, number> {
+function flatness(
+  { dual, master, walls }: Passage,
+  counts: (wall: Wall, boundary: number) => boolean,
+): Map<number, number> {
   const sums = new Map<number, { normal: number[]; faces: number }>();
   dual.outwardFaces.forEach((faces, boundary) => {
     const wall = walls[boundary];
-    if (!wall || !Number.isFinite(leastFlatness[wall.condition]) || !counts(wall)) return;
+    if (!wall || !counts(wall, boundary)) return;
     for (const face of faces) {
       const normal = faceNormal(dual.mesh, face);
       const unit = scaled(1 / norm(normal), normal);
@@ -36,7 +40,9 @@ function flatness({ dual, master, walls }: Passage, counts: (wall: Wall) => bool
 export function dirichletFaces(passage: Passage): number[] {
   const { dual, master, walls } = passage;
   const isEndWall = (wall: Wall): boolean => dual.mesh.dimension === 3 && !wall.isBlade;
-  const [ofEndWalls, ofOthers] = [true, false].map((side) => flatness(passage, (wall) => isEndWall(wall) === side));
+  const [ofEndWalls, ofOthers] = [true, false].map((side) =>
+    flatness(passage, (wall) => Number.isFinite(leastFlatness[wall.condition]) && isEndWall(wall) === side),
+  );
   const held = Array.from({ length: dual.faces.length / 2 }, (_, face) => ({
     face,
     node: master[dual.faces[2 * face]],
@@ -49,4 +55,12 @@ export function dirichletFaces(passage: Passage): number[] {
   return held
     .filter(({ node, wall }) => !isEndWall(wall) || wall.condition === 'no-slip' || !onBlade.has(node))
     .map(({ face }) => face);
+}
+
+/** Whether a node's face on a boundary resists the flow into it: on a weak slip wall, off its sharp edges. */
+export function cushionTest(passage: Passage): (node: number, boundary: number) => boolean {
+  const byBoundary = passage.walls.map((wall, boundary) =>
+    wall?.condition === 'weak-slip' ? flatness(passage, (_, other) => other === boundary) : undefined,
+  );
+  return (node, boundary) => (byBoundary[boundary]?.get(passage.master[node]) ?? 0) > leastFlatness['strong-slip'];
 }

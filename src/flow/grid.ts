@@ -8,7 +8,7 @@ import { cross, scaled } from '../physics/vector.ts';
 import { phasor } from '../spectral/basis.ts';
 import type { Harmonic } from '../spectral/harmonics.ts';
 import { mapSeries, type Series, type Term } from '../spectral/series.ts';
-import { dirichletFaces } from './dirichlet-faces.ts';
+import { cushionTest, dirichletFaces } from './dirichlet-faces.ts';
 import { metricOptions, standsStill, type Passage, type Wall } from './passage.ts';
 import { openFaces } from './open-faces.ts';
 import type { Grid, OpenRole } from './problem.ts';
@@ -187,6 +187,7 @@ export function buildGrid(
 
   const { merge: edgeMerge, edges } = mergeEdges(passage);
   const held = mergeHeld(passage);
+  const isCushioned = cushionTest(passage);
   const nodeMerge = newMerge(nodeCount(dual.mesh));
   master.forEach((target, node) => (nodeMerge.back[node] = Number(target !== node)));
 
@@ -214,6 +215,7 @@ export function buildGrid(
     normals: faceGeometry(still(rest.edges), edgeMerge).mean.filter((_, i) => i % (dimension + 1) < dimension),
     wallNodes: Int32Array.from(walls, ([node]) => node),
     wallBoundaries: Int32Array.from(walls, ([, boundary]) => boundary),
+    cushionedFaces: Uint8Array.from(walls, ([node, boundary]) => Number(isCushioned(node, boundary))),
     heldNodes: Int32Array.from(held.nodes),
     bladeFaces: Uint8Array.from(walls, ([, boundary]) => Number(passage.walls[boundary]!.isBlade)),
     layer: passage.viscous

@@ -11,7 +11,7 @@ import type { Domain, FlowStep } from './domain.ts';
 import { ModalSides, type FaceValues } from './modal-sides.ts';
 import { modeConditions } from './mode-conditions.ts';
 import { gathered } from './partition.ts';
-import type { OpenRole, Side } from './problem.ts';
+import { referenceMachOf, type OpenRole, type Side } from './problem.ts';
 import { shareFluxes } from './sliding-plane.ts';
 import { inflowReader } from './spanwise-conditions.ts';
 
@@ -34,8 +34,7 @@ export class OpenBoundaries {
 
   constructor(private readonly domain: Domain) {
     const { open } = domain.partition;
-    const { flux } = domain.problem;
-    this.dissipation = { ...hartenFix, referenceMach: flux.name === 'jst' ? 1 : flux.dissipation.referenceMach };
+    this.dissipation = { ...hartenFix, referenceMach: referenceMachOf(domain.problem.flux) };
     [this.inside, this.outside, this.flux] = [0, 1, 2].map(() => domain.field(open, domain.variables));
     this.axes = domain.constants(open, domain.gas.dimension ** 2, (grid) => grid.open.axes);
     this.spread = domain.constants(open, domain.gas.dimension ** 2, (grid) => grid.open.spread);

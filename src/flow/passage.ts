@@ -10,10 +10,10 @@ import type { OpenRole, Role } from './problem.ts';
 /** In solver units. */
 export interface Wall {
   /**
-   * Weak slip only stops the flux through the wall; the others hold the velocity at its nodes. Strong slip leaves sharp
-   * edges free.
+   * Symmetry only stops the flux through the wall, and weak slip resists the flow into it too. The others hold the
+   * velocity at its nodes, though strong slip leaves sharp edges free.
    */
-  condition: 'weak-slip' | 'strong-slip' | 'stagnating-slip' | 'no-slip';
+  condition: 'symmetry' | 'weak-slip' | 'strong-slip' | 'stagnating-slip' | 'no-slip';
   /** Where a blade meets a hub, a casing or a plane of symmetry, the two have no normal in common. */
   isBlade: boolean;
   temperature?: number;

@@ -78,6 +78,8 @@ export interface Grid {
   wallBoundaries: Int32Array;
   /** 1 for each wall face of a blade. */
   bladeFaces: Uint8Array;
+  /** 1 for each face of a weak slip wall, off its sharp edges. */
+  cushionedFaces: Uint8Array;
   /** Masters at which a wall's condition replaces equations. */
   heldNodes: Int32Array;
   /** In viscous flow. */
@@ -111,6 +113,10 @@ export type FluxChoice =
   | { name: 'roe'; limiter: LimiterName; dissipation: Dissipation }
   | ({ name: 'matrix' } & MatrixCoefficients)
   | ({ name: 'jst' } & JstCoefficients);
+
+export function referenceMachOf(flux: FluxChoice): number {
+  return flux.name === 'jst' ? 1 : (flux.dissipation.referenceMach ?? 1);
+}
 
 export interface Turbulence {
   model: TurbulenceName;

@@ -2,13 +2,14 @@
 import { trace, type Item } from '../kernel/kernel.ts';
 import type { Field } from '../kernel/machine.ts';
 import { clear } from '../kernel/program.ts';
-import { slipWallFlux, turningAxes } from '../physics/euler.ts';
+import { cushionPressure, slipWallFlux, turningAxes } from '../physics/euler.ts';
 import { fromConserved } from '../physics/gas.ts';
 import { plus, scaled } from '../physics/vector.ts';
 import type { Domain, FlowStep } from './domain.ts';
 import { HeldNodes } from './held-nodes.ts';
 import { GradientSums } from './node-sums.ts';
 import { OpenBoundaries } from './open-boundaries.ts';
+import { referenceMachOf } from './problem.ts';
 import { ringingOf, type Ringing } from './ringing.ts';
 import { createScheme, type Scheme } from './schemes.ts';
 import { fold, spread, stateTurning } from './seam.ts';
@@ -27,6 +28,7 @@ export class Residual {
   readonly steps: FlowStep[];
   private readonly scheme: Scheme;
   private readonly forcing?: Field;
+  private readonly cushioned?: Field;
 
   /** A march gives `history`: the part of the time derivative that earlier time levels make. */
   constructor(
@@ -38,6 +40,8 @@ export class Residual {
     this.scheme = createScheme(domain, gradients);
     this.viscous = problem.transport && new ViscousTerms(domain, gradients!);
     this.forcing = problem.forcing && domain.constants(partition.nodes, variables, (_, row) => problem.forcing![row]);
+    if (problem.rows.some(({ grid }) => grid.cushionedFaces.includes(1)))
+      this.cushioned = domain.constants(partition.walls, 1, (grid) => grid.cushionedFaces);
     const sums = [...(gradients?.all ?? []), ...this.scheme.sums];
     this.open = new OpenBoundaries(domain);
     this.held = new HeldNodes(domain, this.viscous);
@@ -87,10 +91,16 @@ export class Residual {
 
   wallFlux(wall: Item): number[] {
     const { domain } = this;
-    return slipWallFlux(
+    const [flow, face] = [
       fromConserved(domain.gas, wall.read(domain.state, domain.wallNode)),
       domain.face(wall, 'walls'),
+    ];
+    if (!this.cushioned) return slipWallFlux(flow, face);
+    const added = scaled(
+      cushionPressure(domain.gas, flow, face, referenceMachOf(domain.problem.flux)),
+      wall.read(this.cushioned),
     );
+    return slipWallFlux({ ...flow, pressure: plus(added, [flow.pressure])[0] }, face);
   }
 
   source(node: Item, compact = false): number[] {

@@ -4,7 +4,7 @@ import { fromConserved, toPrimitive } from '../physics/gas.ts';
 import { compactJstFlux, jstFlux, jstVariables } from '../physics/jst.ts';
 import { matrixFlux } from '../physics/matrix-dissipation.ts';
 import { reconstruct } from '../physics/reconstruction.ts';
-import { compactDissipation, easedDissipation, frozenRoeFlux, roeFlux } from '../physics/roe.ts';
+import { compactDissipation, easedDissipation, frozenRoeFlux, roeFlux, widenedDissipation } from '../physics/roe.ts';
 import { minus, scaled } from '../physics/vector.ts';
 import type { Domain } from './domain.ts';
 import type { GradientSums, NodeSums } from './node-sums.ts';
@@ -68,7 +68,8 @@ function roeScheme(
     flux(edge, compact) {
       const flows = meanFlowAtEnds(domain, edge).map((conserved) => fromConserved(gas, conserved));
       const face = domain.face(edge, 'edges');
-      if (compact) return frozenRoeFlux(gas, flows[0], flows[1], face, compactDissipation(dissipation));
+      const widened = widenedDissipation(dissipation, flows[0], flows[1]);
+      if (compact) return frozenRoeFlux(gas, flows[0], flows[1], face, compactDissipation(widened));
       const [left, right] = flows.map((flow, end) => {
         const slopes = edge
           .read(gradients.primitive.field, edgeEnds[end])
@@ -83,7 +84,7 @@ function roeScheme(
           bridged && edge.read(bridged, edgeEnds[end])[0],
         );
       });
-      return roeFlux(gas, left, right, face, easedDissipation(dissipation, left, right));
+      return roeFlux(gas, left, right, face, easedDissipation(widened, left, right));
     },
   };
 }

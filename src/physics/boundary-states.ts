@@ -49,10 +49,13 @@ export function outletState(gas: Gas, inside: Flow, pressure: number): Flow {
   return { ...outside, velocity: [inside.velocity[0] + speedUp, ...inside.velocity.slice(1)] };
 }
 
-/** From the time means over an outlet of area, pressure times area, and mass flow: it rises while too much leaves. */
-export function throttledPressure([area, force, massFlow]: Vector, wanted: number): number {
+/**
+ * The outlet's pressure that makes the flux through it the `wanted` mass flow, from the time means over it of area,
+ * pressure times area, and mass flow. `impedance` is the pressure that holds back a unit of mass flux.
+ */
+export function throttledPressure([area, force, massFlow]: Vector, wanted: number, impedance: number): number {
   const pressure = force / area;
-  return pressure * (1 + Math.max(-0.5, Math.min(0.5, (massFlow - wanted) / force)));
+  return pressure * (1 + Math.max(-0.5, Math.min(0.5, (impedance * (massFlow - wanted)) / force)));
 }
 
 /** The rise of pressure with radius that holds a swirling flow on its circle. */

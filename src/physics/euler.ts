@@ -28,6 +28,15 @@ export function slipWallFlux(flow: Flow, face: Face): number[] {
   return pressureFlux(flow, face.normal, face.gridFlux);
 }
 
+/**
+ * What a weak slip wall adds to a node's pressure: that of the sound wave which stops the flow into it. Without it nothing
+ * damps that flow, and a transonic rotor diverges.
+ */
+export function cushionPressure(gas: Gas, flow: Flow, face: Face, referenceMach: number): number {
+  const impedance = referenceMach * flow.density * soundSpeed(gas, flow);
+  return (impedance * volumeFlux(flow, face)) / Math.sqrt(dot(face.normal, face.normal) + 1e-60);
+}
+
 /** The fastest wave through the face, times its area. */
 export function spectralRadius(gas: Gas, flow: Flow, face: Face): number {
   return Math.abs(volumeFlux(flow, face)) + soundSpeed(gas, flow) * norm(face.normal);

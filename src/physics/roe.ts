@@ -136,7 +136,25 @@ export function easedDissipation(dissipation: Dissipation, left: FaceState, righ
 
 /** The preconditioner's first-order flux is the nearer to the scheme for less dissipation, until its factors turn unstable. */
 export function compactDissipation(dissipation: Dissipation): Dissipation {
-  return { ...dissipation, factor: 0.6 };
+  return {
+    ...dissipation,
+    factor: 0.6,
+    acoustic: frozen(dissipation.acoustic),
+    convective: frozen(dissipation.convective),
+  };
+}
+
+/** The square of the pressure's change along an edge, over the product of its two values, that widens it half-way. */
+const violentContrast = 0.3;
+/** With this floor every wave is damped about as the fastest is, which keeps density and pressure positive. */
+const widestFloor = 2;
+
+/** Widens the entropy fix along an edge over which the pressure changes severalfold, as round a supersonic nose. */
+export function widenedDissipation(dissipation: Dissipation, a: Flow, b: Flow): Dissipation {
+  const violence = ((a.pressure - b.pressure) ** 2 / (violentContrast * a.pressure * b.pressure)) ** 2;
+  const share = violence / (1 + violence);
+  const widened = (floor: number): number => floor + share * (widestFloor - floor);
+  return { ...dissipation, acoustic: widened(dissipation.acoustic), convective: widened(dissipation.convective) };
 }
 
 export function frozenRoeFlux(gas: Gas, left: Flow, right: Flow, face: Face, dissipation = hartenFix): number[] {

@@ -42,7 +42,7 @@ export function solveBalance(job: BalanceJob, machine: Machine, member: Member<S
     return {
       status,
       residualDrop: norm / reference,
-      loadError: wander && history.error !== undefined ? Math.max(history.error, wander.fraction) : history.error,
+      loadError: wander && history.error !== undefined ? wander.fraction : history.error,
       forceRanges: wander?.forces.map((ranges, r) =>
         ranges.map(([least, greatest]) => [gauges.forceUnits[r] * least, gauges.forceUnits[r] * greatest]),
       ),

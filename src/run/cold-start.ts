@@ -9,18 +9,20 @@ import { variableCount, type Problem } from '../flow/problem.ts';
 import { nodePosition } from '../mesh/mesh.ts';
 import { stationOf } from '../mesh/periodicity.ts';
 import type { Sliced } from '../parallel/slices.ts';
-import { expanded, heatCapacity, toConserved, totals, type Flow, type Totals } from '../physics/gas.ts';
+import { expanded, toConserved, totals, type Flow } from '../physics/gas.ts';
 import { combination, minus, norm, type Vector } from '../physics/vector.ts';
+import { flowsAt, lastTrue, type MeanLineRow } from './mean-line.ts';
 import { withBoundaryLayer } from './starting-layer.ts';
 
-interface MeanLineRow {
-  meridian: Meridian;
-  speed: number;
+interface StartRow extends MeanLineRow {
   /** How far the flow has come at the blade's two ends, and the tangent of the angle at which its camber line ends. */
   blade?: { front: number; back: number; slope: number };
 }
 
-function bladeLine({ blade, passage }: CaseRow, meridian: Meridian): MeanLineRow['blade'] {
+/** Close to choking, a start is better off on the safe side. */
+const chokeShare = 0.995;
+
+function bladeLine({ blade, passage }: CaseRow, meridian: Meridian): StartRow['blade'] {
   const { periodicity } = passage;
   if (!blade || !periodicity) return undefined;
   const origin = stationOf(periodicity, blade.ends[0]).pitchwise;
@@ -49,58 +51,11 @@ function bladeLine({ blade, passage }: CaseRow, meridian: Meridian): MeanLineRow
   return Number.isFinite(slope) ? { front, back, slope: Math.max(-4, Math.min(4, slope)) } : undefined;
 }
 
-/** The largest x in [0, high] for which `holds` is true, given that it is true up to some point and then false. */
-function lastTrue(high: number, holds: (x: number) => boolean, halvings = 54): number {
-  let low = 0;
-  for (let i = 0; i < halvings; i++) {
-    const middle = (low + high) / 2;
-    if (holds(middle)) low = middle;
-    else high = middle;
-  }
-  return low;
+function meanLine({ gas, inflow }: Problem, rows: readonly MeanLineRow[], massFlow: number): Flow[] | undefined {
+  return flowsAt(gas, inflow!, rows, massFlow, chokeShare);
 }
 
-/** The subsonic flow of a one-parameter family that has the given mass flux; none if that chokes. */
-function carrying(massFlux: number, flowAt: (meridionalSpeed: number) => Flow): Flow | undefined {
-  const fluxAt = (speed: number): number => flowAt(speed).density * speed;
-  const choking = lastTrue(10, (speed) => fluxAt(speed * (1 + 1e-6)) > fluxAt(speed), 16);
-  // Close to choking, a start is better off on the safe side.
-  if (!(massFlux <= 0.995 * fluxAt(choking))) return undefined;
-  return flowAt(lastTrue(choking, (speed) => fluxAt(speed) < massFlux));
-}
-
-/** The flows at the first row's entry and at each row's exit; velocities are meridional, then pitchwise. */
-function meanLine(problem: Problem, rows: readonly MeanLineRow[], massFlow: number): Flow[] | undefined {
-  const { gas } = problem;
-  const { total, direction, scalars, tangentialVelocity } = problem.inflow!;
-  const entering = (u: number): Flow =>
-    expanded(gas, total, [u, tangentialVelocity ?? (-u * direction[1]) / direction[0]], scalars);
-  const flows = [carrying(massFlow / rows[0].meridian.entry.area, entering)];
-  for (const {
-    meridian: { entry, exit },
-    speed,
-    blade,
-  } of rows) {
-    const before = flows.at(-1);
-    if (!before) return undefined;
-    const start = totals(gas, before);
-    const momentum = entry.scale * before.velocity[1];
-    const exitFlow = (u: number): Flow => {
-      const v = blade ? speed * exit.scale + u * blade.slope : momentum / exit.scale;
-      // Euler's turbine equation.
-      const temperature = start.temperature + (speed * (exit.scale * v - momentum)) / heatCapacity(gas);
-      const worked: Totals = {
-        temperature,
-        pressure: start.pressure * (temperature / start.temperature) ** heatCapacity(gas),
-      };
-      return expanded(gas, worked, [u, v], scalars);
-    };
-    flows.push(carrying(massFlow / exit.area, exitFlow));
-  }
-  return flows.at(-1) && (flows as Flow[]);
-}
-
-function meanLineFlows(problem: Problem, rows: readonly MeanLineRow[]): Flow[] {
+function meanLineFlows(problem: Problem, rows: readonly StartRow[]): Flow[] {
   const outflow = problem.outflow!;
   const choking = lastTrue(
     10 * rows[0].meridian.entry.area,
@@ -120,9 +75,10 @@ function meanLineFlows(problem: Problem, rows: readonly MeanLineRow[]): Flow[] {
 
 function throughFlowStart(loaded: Case, problem: Problem): (row: number, position: Vector) => Flow {
   const { gas } = problem;
-  const rows = loaded.rows.map((row, r): MeanLineRow => {
+  const rows = loaded.rows.map((row, r): StartRow => {
     const meridian = Meridian.of(row.passage)!;
-    return { meridian, speed: problem.rows[r].kinematics.speed, blade: bladeLine(row, meridian) };
+    const blade = bladeLine(row, meridian);
+    return { meridian, speed: problem.rows[r].kinematics.speed, blade, exitSlope: blade?.slope };
   });
   const flows = meanLineFlows(problem, rows);
   const carried = (flow: Flow, { scale }: Gate): number[] => {

@@ -58,12 +58,15 @@ export class LoadHistory {
     return loadSettings.safety * sensitivity * last.residualDrop;
   }
 
-  /** Whether the loads have lately gone one way, and not to and fro. */
+  /** Whether the loads have lately gone one way for all their jitter, and not only to and fro. */
   get isDrifting(): boolean {
     const recent = this.entries.slice(-loadSettings.wanderSteps).map(({ loads }) => loads);
     const last = recent.at(-1)!;
-    const travelled = recent.slice(1).reduce((sum, loads, i) => sum + loadDifference(recent[i], loads, last), 0);
-    return loadDifference(recent[0], last, last) >= loadSettings.driftShare * travelled;
+    const apart = (lag: number): number =>
+      recent.slice(lag).reduce((sum, loads, i) => sum + loadDifference(recent[i], loads, last), 0) /
+      (recent.length - lag);
+    const [near, far] = [0.25, 0.75].map((share) => apart(Math.round(share * recent.length)));
+    return far >= loadSettings.driftRatio * near;
   }
 
   /** Over the last iterations of a flow that did not settle. */

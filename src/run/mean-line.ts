@@ -33,7 +33,7 @@ const samples = 32;
 const steepestSlope = 4;
 
 /** The largest x in [0, high] for which `holds` is true, given that it is true up to some point and then false. */
-function lastTrue(high: number, holds: (x: number) => boolean, halvings = 24): number {
+export function lastTrue(high: number, holds: (x: number) => boolean, halvings = 54): number {
   let low = 0;
   for (let i = 0; i < halvings; i++) {
     const middle = (low + high) / 2;
@@ -43,18 +43,27 @@ function lastTrue(high: number, holds: (x: number) => boolean, halvings = 24): n
   return low;
 }
 
-/** The subsonic flow of a one-parameter family that has the given mass flux; none if that chokes. */
-function carrying(massFlux: number, flowAt: (meridionalSpeed: number) => Flow): Flow | undefined {
+/** The subsonic flow of a one-parameter family that has the given mass flux; none if that is over `share` of choke. */
+function carrying(massFlux: number, flowAt: (meridionalSpeed: number) => Flow, share: number): Flow | undefined {
   const fluxAt = (speed: number): number => flowAt(speed).density * speed;
   const choking = lastTrue(10, (speed) => fluxAt(speed * (1 + 1e-6)) > fluxAt(speed), 16);
-  return massFlux <= fluxAt(choking) ? flowAt(lastTrue(choking, (speed) => fluxAt(speed) < massFlux)) : undefined;
+  return massFlux <= share * fluxAt(choking)
+    ? flowAt(lastTrue(choking, (speed) => fluxAt(speed) < massFlux))
+    : undefined;
 }
 
-function flowsAt(gas: Gas, inflow: Inflow, rows: readonly MeanLineRow[], massFlow: number): Flow[] | undefined {
+/** As `MeanLine.flows`; none if any gate would pass more than `share` of its choking flow. */
+export function flowsAt(
+  gas: Gas,
+  inflow: Inflow,
+  rows: readonly MeanLineRow[],
+  massFlow: number,
+  share = 1,
+): Flow[] | undefined {
   const { total, direction, scalars, tangentialVelocity } = inflow;
   const entering = (u: number): Flow =>
     expanded(gas, total, [u, tangentialVelocity ?? (-u * direction[1]) / direction[0]], scalars);
-  const flows = [carrying(massFlow / rows[0].meridian.entry.area, entering)];
+  const flows = [carrying(massFlow / rows[0].meridian.entry.area, entering, share)];
   for (const { meridian, speed, exitSlope } of rows) {
     const { entry, exit } = meridian;
     const before = flows.at(-1);
@@ -68,7 +77,7 @@ function flowsAt(gas: Gas, inflow: Inflow, rows: readonly MeanLineRow[], massFlo
       const pressure = start.pressure * (temperature / start.temperature) ** heatCapacity(gas);
       return expanded(gas, { temperature, pressure }, [u, v], scalars);
     };
-    flows.push(carrying(massFlow / exit.area, exitFlow));
+    flows.push(carrying(massFlow / exit.area, exitFlow, share));
   }
   return flows.at(-1) && (flows as Flow[]);
 }
@@ -105,7 +114,7 @@ export function meanLineOf(loaded: Case): MeanLine | undefined {
   const [{ gas }, inflow] = [conditionsOf(loaded), meanInflow(loaded)];
   const at = (massFlow: number): Flow[] | undefined => flowsAt(gas, inflow, rows, massFlow);
   const exitPressure = (massFlow: number): number => at(massFlow)?.at(-1)!.pressure ?? 0;
-  const chokingFlow = lastTrue(10 * rows[0].meridian.entry.area, (massFlow) => at(massFlow) !== undefined);
+  const chokingFlow = lastTrue(10 * rows[0].meridian.entry.area, (massFlow) => at(massFlow) !== undefined, 24);
   const pressures = Array.from({ length: samples }, (_, i) => exitPressure((i * chokingFlow) / samples));
   const highestPressure = Math.max(...pressures);
   const peak = (pressures.indexOf(highestPressure) * chokingFlow) / samples;
@@ -115,7 +124,7 @@ export function meanLineOf(loaded: Case): MeanLine | undefined {
   const { massFlow: held, staticPressure } = settings.outlet!;
   const massFlow = held
     ? Math.min(chokingFlow, held / massFlowUnit)
-    : peak + lastTrue(chokingFlow - peak, (more) => exitPressure(peak + more) > staticPressure! / units.pressure);
+    : peak + lastTrue(chokingFlow - peak, (more) => exitPressure(peak + more) > staticPressure! / units.pressure, 24);
   const flows = chokingFlow > 0 ? at(massFlow) : undefined;
   return flows && { rows, flows, massFlow, chokingFlow, massFlowUnit, highestPressure };
 }

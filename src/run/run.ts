@@ -20,7 +20,7 @@ export interface Start {
 /** A start needs no more than this drop and these iterations. */
 const coarseStart = [3e-4, 150] as const;
 /** In 3D, a separation in a corner takes many steps to spread, and it is far cheaper to wait for that in steady flow. */
-const steadyStart: Record<number, readonly [number, number]> = { 2: [1e-3, 100], 3: [1e-5, 200] };
+const steadyStart: Record<number, readonly [number, number]> = { 2: [5e-3, 100], 3: [1e-5, 200] };
 
 /** Under MPI no process holds a whole state, so there is none. */
 async function fromCoarserMesh(pool: SolverPool, loaded: Case): Promise<RowState[] | undefined> {

@@ -89,10 +89,10 @@ function nextCfl(step: TakenStep, cautious: boolean): number {
   return Math.min(factor * cfl, greatest);
 }
 
-function forcingTerm(last: TakenStep | undefined, cfl: number): number {
+function forcingTerm(last: TakenStep | undefined, cfl: number, isFinishing: boolean): number {
   const { loosest, usual, tightest } = newtonSettings.forcing;
   if (!last) return usual;
-  if (wasForetold(last)) return cfl > newtonSettings.steadyCfl ? tightest : usual;
+  if (wasForetold(last)) return cfl > newtonSettings.steadyCfl && isFinishing ? tightest : usual;
   return Math.max(usual, Math.min(loosest, last.fraction < 1 ? 1 : surprise(last)));
 }
 
@@ -109,7 +109,7 @@ function recyclingAfter(last: TakenStep | undefined, cfl: number, hasNewFactors:
 /** Leaves the system evaluated at its last good state. */
 export function newton(system: NonlinearSystem, options: NewtonOptions): NewtonOutcome {
   const { target, reference, maxIterations } = options;
-  const { settledDrop, transientDrop, factorsFollowTo, forcing, patience } = newtonSettings;
+  const { settledDrop, transientDrop, finishingDrop, factorsFollowTo, forcing, patience } = newtonSettings;
   let { cfl, cautious = false } = options;
   let norm = options.norm ?? system.evaluate();
   let factoredAt = options.factored ? cfl : 0;
@@ -139,7 +139,10 @@ export function newton(system: NonlinearSystem, options: NewtonOptions): NewtonO
     const recycling = recyclingAfter(last, cfl, hasNewFactors);
     // The last step need only reach the target.
     const enough = Math.min(forcing.loosest, (0.7 * target) / norm);
-    const wanted = cautious && norm > transientDrop * reference ? forcing.loosest : forcingTerm(last, cfl);
+    const wanted =
+      cautious && norm > transientDrop * reference
+        ? forcing.loosest
+        : forcingTerm(last, cfl, norm < finishingDrop * reference);
     const linear = system.findStep(cfl, Math.max(options.linearTolerance ?? wanted, enough), recycling);
     const tolerated = isSettled && cautious ? lineSearchSettings.settledMisfit : lineSearchSettings.toleratedMisfit;
     const trial = Number.isFinite(linear.reduction) ? lineSearch(system, cfl, tolerated) : undefined;

@@ -53,6 +53,8 @@ export const newtonSettings = {
   settledDrop: 3e-3,
   /** Until this drop a hard case is still finding its shocks and layers, and an accurate step is wasted on it. */
   transientDrop: 0.02,
+  /** Above this drop a shock may yet move to the next node, and undo the most accurate step. */
+  finishingDrop: 3e-5,
   /** A misfit this far above what GMRES left shows a matrix that has changed too much to keep anything of it. */
   greatSurprise: 0.4,
   /** The factors keep a pseudo-time term of their own, so above this CFL number they need not follow it. */
@@ -85,8 +87,8 @@ export const loadSettings = {
   safety: 2,
   /** The iterations over which a flow that does not settle is watched. */
   wanderSteps: 30,
-  /** Loads drift if they have come this fraction of the way that they have travelled. */
-  driftShare: 0.7,
+  /** Loads drift if they lie this many times as far apart over three times the iterations: 3 on a line, 1 in noise. */
+  driftRatio: 1.4,
 };
 
 /** The factors on instants are real, so real shifts stand for what couples the instants. */

@@ -104,7 +104,7 @@ export const exact = {
     const [k, ...nodes] = a.jst();
     return matrixFlux(a.gas, { ...k, dissipation: hartenFix }, ...nodes, a.face(), a.scales(), false);
   },
-  throttledPressure: (a) => [throttledPressure([a.next(1, 2), a.next(1, 2), a.next(0, 2)], 0.9)],
+  throttledPressure: (a) => [throttledPressure([a.next(1, 2), a.next(1, 2), a.next(0, 2)], 0.9, 1.2)],
   gradientsOf(a) {
     const { dimension } = a.gas;
     return Object.values(
@@ -132,7 +132,12 @@ export const exact = {
       intermittency: 1,
       velocity: a.list(a.gas.dimension, 0.1),
     };
-    const setup = { model, wallFunctions: true, transitionIntensity };
+    const setup = {
+      model,
+      scales: { viscosity: 1e-3, speed: 0.5, seconds: 1 },
+      wallFunctions: true,
+      transitionIntensity,
+    };
     const { coefficients, sources } = nodeClosure(
       transport,
       setup,

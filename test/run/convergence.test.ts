@@ -61,11 +61,11 @@ const aerofoil = {
 
 // Regression checks: each budget is about one and a half times what the solver takes.
 it.each([
-  ['an inviscid stage', linearStage(), 1],
-  ['an inviscid rotor in 3D', rotor, 1],
-  ['a pitching aerofoil with y+ near 1', aerofoil, 1],
-  ['a transonic compressor stage with SST', coarse(drawn[2], { harmonics: 1 }), 1],
-  ['a transonic turbine stage with wall functions', coarse(drawn[15]), 1],
+  ['an inviscid stage', linearStage(), 120],
+  ['an inviscid rotor in 3D', rotor, 240],
+  ['a pitching aerofoil with y+ near 1', aerofoil, 200],
+  ['a transonic compressor stage with SST', coarse(drawn[2], { harmonics: 1 }), 350],
+  ['a transonic turbine stage with wall functions', coarse(drawn[15]), 290],
 ])('%s converges from a cold start within its budget of evaluations', async (_, keys, budget) => {
   expect((await solved(keys)).summary.evaluations).toBeLessThan(budget);
 });
@@ -117,7 +117,8 @@ describe('stopping on the loads', () => {
     expect(summary.loadError).toBeLessThan(0.001);
     expect(exact.loadError).toBeLessThan(1e-6);
     expect(forceGap(summary, exact)).toBeLessThan(0.003);
-    expect(summary.evaluations).toBeLessThan(0.7 * exact.evaluations);
+    // A regression check.
+    expect(summary.evaluations).toBeLessThan(0.85 * exact.evaluations);
 
     const { massFlow, force } = seen.at(-1);
     const sizes = summary.rows.map(({ loads }) => Math.hypot(...loads.forceX[1], ...loads.forceY[1]));

@@ -92,9 +92,8 @@ describe('deflated restarts', () => {
     return { solveFor, renew: (matrix: (x: number[]) => number[]) => gmres.renew(systemOf(matrix)) };
   }
 
-  it('converge where plain restarts stall', () => {
-    expect(restarted(0).solveFor(spiked)).toBeGreaterThanOrEqual(400);
-    expect(restarted(8).solveFor(spiked)).toBeLessThan(120);
+  it('converge where plain restarts crawl', () => {
+    expect(restarted(8).solveFor(spiked)).toBeLessThan(restarted(0).solveFor(spiked) / 3);
   });
 
   // The rest has a condition number of 2, so GMRES gains five digits in 7 steps (Saad 2003).

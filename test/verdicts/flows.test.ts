@@ -153,7 +153,7 @@ it('a rotor that moves the wrong way is solved, with a warning that gives its in
 
 it.each([
   ['all but stands', 0.001],
-  ['windmills', 250],
+  ['windmills', 265],
 ])('a rotor that %s has no efficiency, and raises no alarm', async (_, speed) =>
   expect(await summaryOf(turbine({}, { speed }))).toMatchObject({
     converged: true,
