@@ -37,9 +37,12 @@ export class LoadHistory {
     this.isNewtonLike = cfl >= loadSettings.trustedCfl;
   }
 
-  /** Whether the last steps were long enough to have stirred the slowest parts of the flow. */
+  /** Whether the last step was long enough to stir the slowest parts of the flow, and the residual has really fallen. */
   get isTrusted(): boolean {
-    return this.isNewtonLike && this.entries.length > loadSettings.lookBack.steps;
+    const { entries } = this;
+    const { steps, factor } = loadSettings.lookBack;
+    const hasFallen = entries.some(({ residualDrop }) => residualDrop > factor * entries.at(-1)!.residualDrop);
+    return this.isNewtonLike && entries.length > steps && hasFallen;
   }
 
   /** As a fraction of the loads. Not known before the first step, or without a blade. */

@@ -5,7 +5,7 @@ import type { KeyPath } from '../case/document.ts';
 import { traitsOf, variableCount, type Problem } from '../flow/problem.ts';
 import { maxMachineBytes } from '../kernel/machine.ts';
 import { balanceSettings } from '../solver/settings.ts';
-import { latticeBases, paddedLanes } from '../spectral/basis.ts';
+import { instantCount, paddedLanes } from '../spectral/basis.ts';
 
 /** Node.js itself, and the libraries. */
 const baseBytes = 150e6;
@@ -19,7 +19,7 @@ export function solverBytes(
   count: 'touched' | 'addressed' = 'touched',
 ): number {
   const harmonics = problem.rows.map((row) => row.harmonics);
-  const lanes = method === 'time-marching' ? 1 : latticeBases(harmonics)[0].lanes;
+  const lanes = method === 'time-marching' ? 1 : instantCount(harmonics);
   const variables = variableCount(problem);
   const block = 4 * variables ** 2;
   const { dimension } = problem.gas;

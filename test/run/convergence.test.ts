@@ -171,7 +171,7 @@ describe('stopping on the loads', () => {
       () => 1e-3,
       60,
     );
-    expect(history.isDrifting).toBe(false);
+    expect([history.isDrifting, history.isTrusted]).toEqual([false, false]);
     expect(history.wander().forces[0][0]).toEqual([1.9, 2.1]);
   });
 });

@@ -78,12 +78,16 @@ describe('a coarse march agrees with harmonic balance', () => {
   // The two methods drop different modes at a plane; eight faces a pitch are too few for that not to show upstream.
   const fine = { cells: [12, 16] };
   // At 32 steps a period, BDF2 has the frequency wrong by (2 pi / 32)^2 / 3 = 1.3%. Three rows add faster beats.
+  // The load on a linear stage's vanes is a hundredth of the rotor's, and what is left of terms that cancel.
   it.each([
-    ['in a linear stage', linearStage({ harmonics: 3 })],
+    [
+      'in a linear stage',
+      linearStage({ harmonics: 3, timeMarching: { stepsPerPeriod: 64, tolerance: 3e-3 } }, [fine, fine]),
+    ],
     ['in an annular stage', annularStage({ harmonics: 3, numerics: { flux: 'jst' } }, [fine, fine])],
     [
       'in three rows with clocked stators',
-      threeRows({ harmonics: 3, timeMarching: { stepsPerPeriod: 64 } }, vane.pitch),
+      threeRows({ harmonics: 3, timeMarching: { stepsPerPeriod: 128, tolerance: 3e-3 } }, vane.pitch),
     ],
     ['in a vibrating cascade of half blades', cascade({ vibration }, {}, { seam: 0 })],
     ['behind wakes', cascade({}, { inlet: { ...inlet, wakes } })],

@@ -19,7 +19,7 @@ export const slipWalls: ValidationCase = {
           'numerics.loadTolerance': 0.001,
         }),
       );
-      for (let level = 0; level < halvings; level++) meshes = meshes.halved();
+      for (let level = 0; level < halvings; level++) meshes = AdaptedMeshes.of(meshes.halved().loaded);
       const { summary } = await solve(meshes.loaded, trial.options);
       trial.options.signal?.throwIfAborted();
       if (!summary.converged) throw new NotConverged(summary.warnings[0]);
