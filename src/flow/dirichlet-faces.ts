@@ -15,15 +15,16 @@ const leastFlatness: Record<Wall['condition'], number> = {
   'no-slip': -Infinity,
 };
 
+function isEndWall({ dual }: Passage, wall: Wall): boolean {
+  return dual.mesh.dimension === 3 && !wall.isBlade;
+}
+
 /** For each master on the walls that `counts` picks, the length of the mean of their unit normals. */
-function flatness(
-  { dual, master, walls }: Passage,
-  counts: (wall: Wall, boundary: number) => boolean,
-): Map<number, number> {
+function flatness({ dual, master, walls }: Passage, counts: (wall: Wall) => boolean): Map<number, number> {
   const sums = new Map<number, { normal: number[]; faces: number }>();
   dual.outwardFaces.forEach((faces, boundary) => {
     const wall = walls[boundary];
-    if (!wall || !counts(wall, boundary)) return;
+    if (!wall || !counts(wall)) return;
     for (const face of faces) {
       const normal = faceNormal(dual.mesh, face);
       const unit = scaled(1 / norm(normal), normal);
@@ -39,9 +40,8 @@ function flatness(
 /** Faces of the dual, in rising order. In the corner between a blade and an end wall, only the blade's normal is held. */
 export function dirichletFaces(passage: Passage): number[] {
   const { dual, master, walls } = passage;
-  const isEndWall = (wall: Wall): boolean => dual.mesh.dimension === 3 && !wall.isBlade;
   const [ofEndWalls, ofOthers] = [true, false].map((side) =>
-    flatness(passage, (wall) => Number.isFinite(leastFlatness[wall.condition]) && isEndWall(wall) === side),
+    flatness(passage, (wall) => Number.isFinite(leastFlatness[wall.condition]) && isEndWall(passage, wall) === side),
   );
   const held = Array.from({ length: dual.faces.length / 2 }, (_, face) => ({
     face,
@@ -49,18 +49,21 @@ export function dirichletFaces(passage: Passage): number[] {
     wall: walls[dual.faces[2 * face + 1]]!,
   })).filter(
     ({ node, wall }) =>
-      wall && ((isEndWall(wall) ? ofEndWalls : ofOthers).get(node) ?? 0) > leastFlatness[wall.condition],
+      wall && ((isEndWall(passage, wall) ? ofEndWalls : ofOthers).get(node) ?? 0) > leastFlatness[wall.condition],
   );
   const onBlade = new Set(held.filter(({ wall }) => wall.isBlade).map(({ node }) => node));
   return held
-    .filter(({ node, wall }) => !isEndWall(wall) || wall.condition === 'no-slip' || !onBlade.has(node))
+    .filter(({ node, wall }) => !isEndWall(passage, wall) || wall.condition === 'no-slip' || !onBlade.has(node))
     .map(({ face }) => face);
 }
 
-/** Whether a node's face on a boundary resists the flow into it: on a weak slip wall, off its sharp edges. */
+/**
+ * Whether a node's face on a boundary resists the flow into it: on a weak slip wall, off its sharp edges. A hub or a
+ * casing does not, as its two half faces at the seam would each take the swirl for such a flow.
+ */
 export function cushionTest(passage: Passage): (node: number, boundary: number) => boolean {
-  const byBoundary = passage.walls.map((wall, boundary) =>
-    wall?.condition === 'weak-slip' ? flatness(passage, (_, other) => other === boundary) : undefined,
-  );
-  return (node, boundary) => (byBoundary[boundary]?.get(passage.master[node]) ?? 0) > leastFlatness['strong-slip'];
+  const isCushioned = (wall?: Wall): boolean => wall?.condition === 'weak-slip' && !isEndWall(passage, wall);
+  const flat = flatness(passage, isCushioned);
+  return (node, boundary) =>
+    isCushioned(passage.walls[boundary]) && flat.get(passage.master[node])! > leastFlatness['strong-slip'];
 }

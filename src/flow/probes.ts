@@ -2,7 +2,7 @@
 import { trace } from '../kernel/kernel.ts';
 import type { Field } from '../kernel/machine.ts';
 import { compileProgram } from '../kernel/program.ts';
-import { fromConserved, fromPrimitive, totals } from '../physics/gas.ts';
+import { fromPrimitive, totals } from '../physics/gas.ts';
 import { minus, plus, scaled } from '../physics/vector.ts';
 import { analyse, synthesise, transposedBasis, type Basis } from '../spectral/basis.ts';
 import type { Domain, FlowSpace, FlowStep } from './domain.ts';
@@ -46,7 +46,7 @@ export class Probes {
     const walls = domain.field(partition.walls, gas.dimension + 1 + (friction ? gas.dimension + 2 : 0));
     const open = domain.field(partition.open, 2 * variables + 2);
     const probeWalls = trace('probeWalls', (wall) => {
-      const { pressure } = fromConserved(gas, wall.read(domain.state, domain.wallNode));
+      const { pressure } = residual.wallFlow(wall);
       // Against the reference pressure, which makes no force on a closed blade and is of no interest on an open one.
       const force = minus(residual.wallFlux(wall).slice(1, gas.dimension + 1), domain.face(wall, 'walls').normal);
       if (!friction) return wall.write(walls, [...force, pressure]);

@@ -3,7 +3,7 @@ import { trace, type Item } from '../kernel/kernel.ts';
 import type { Field } from '../kernel/machine.ts';
 import { clear } from '../kernel/program.ts';
 import { cushionPressure, slipWallFlux, turningAxes } from '../physics/euler.ts';
-import { fromConserved } from '../physics/gas.ts';
+import { fromConserved, type Flow } from '../physics/gas.ts';
 import { plus, scaled } from '../physics/vector.ts';
 import type { Domain, FlowStep } from './domain.ts';
 import { HeldNodes } from './held-nodes.ts';
@@ -90,17 +90,16 @@ export class Residual {
   }
 
   wallFlux(wall: Item): number[] {
+    return slipWallFlux(this.wallFlow(wall), this.domain.face(wall, 'walls'));
+  }
+
+  /** The node's flow, with the pressure that acts on the wall. */
+  wallFlow(wall: Item): Flow {
     const { domain } = this;
-    const [flow, face] = [
-      fromConserved(domain.gas, wall.read(domain.state, domain.wallNode)),
-      domain.face(wall, 'walls'),
-    ];
-    if (!this.cushioned) return slipWallFlux(flow, face);
-    const added = scaled(
-      cushionPressure(domain.gas, flow, face, referenceMachOf(domain.problem.flux)),
-      wall.read(this.cushioned),
-    );
-    return slipWallFlux({ ...flow, pressure: plus(added, [flow.pressure])[0] }, face);
+    const flow = fromConserved(domain.gas, wall.read(domain.state, domain.wallNode));
+    if (!this.cushioned) return flow;
+    const cushion = cushionPressure(domain.gas, flow, domain.face(wall, 'walls'), referenceMachOf(domain.problem.flux));
+    return { ...flow, pressure: plus(scaled(cushion, wall.read(this.cushioned)), [flow.pressure])[0] };
   }
 
   source(node: Item, compact = false): number[] {

@@ -78,10 +78,12 @@ describe('on a coarse mesh', () => {
   ])('%s agrees with the linear solve at a small amplitude', async (method, p, tolerance) => {
     const timeMarching = method === 'time-marching' ? { stepsPerPeriod: 48, tolerance: 3e-3 } : undefined;
     const keys = { flutter: { method }, timeMarching };
-    const { points, converged } = await flutter(load(vibrating({}, {}, keys)), { ...one, phases: [phases[p]] });
+    // The shock sensor feels the singular leading edge, as the square of the amplitude.
+    const smaller = { pitching: { ...pitching, amplitude: pitching.amplitude / 2 } };
+    const { points, converged } = await flutter(load(vibrating(smaller, {}, keys)), { ...one, phases: [phases[p]] });
     expect(converged).toBe(true);
     expect(relativeError(points[0].damping, linear.points[p].damping)).toBeLessThan(tolerance);
-    expect(relativeError(points[0].modalForce[0], linear.points[p].modalForce[0])).toBeLessThan(tolerance);
+    expect(relativeError(4 * points[0].modalForce[0], linear.points[p].modalForce[0])).toBeLessThan(tolerance);
     expect(total(points[0].faceWork)).toBeCloseTo(points[0].work, 12);
   });
 
