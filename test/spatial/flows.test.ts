@@ -120,9 +120,10 @@ it('a mixing plane stops the unsteadiness that a sliding one passes, and both co
 
 it('a march of an extruded annular stage gives that of the plane one', async () => {
   const timeMarching = { stepsPerPeriod: 12, tolerance: 0.02 };
-  const keys = annularStage({ method: 'time-marching', harmonics: 1, timeMarching }, [coarse, coarse]);
+  const shape = { cells: [8, 8] };
+  const keys = annularStage({ method: 'time-marching', harmonics: 1, timeMarching }, [shape, shape]);
   const [plane, spatial] = [await solved(keys), await solved(solid(keys))];
-  // The plane is an arc in 2D and six flat faces in 3D, which the small unsteady load upstream feels.
+  // The plane is an arc in 2D and eight flat faces in 3D, which the small unsteady load upstream feels.
   for (const [part, limit] of Object.entries({ mean: 0.003, unsteady: 0.03 })) {
     const forces = (solution) => [0, 1].flatMap((r) => forcesOf(solution, r, part));
     expect(
