@@ -13,8 +13,8 @@ export const trustedTail = 0.1;
 /** Unsteady pressures below this fraction of the mean are linear, and need one harmonic of each source. */
 const linearPressure = 0.02;
 
-/** A residual that ends this many times above its least has lost its way. */
-const climb = 30;
+/** A residual that ends this many times above its least, and so many iterations after it, has lost its way. */
+const climb = { factor: 3, iterations: 20 };
 /** Up to this order, a truncation is the likeliest reason why an unsteady flow has no solution. */
 const lowOrder = 2;
 
@@ -53,7 +53,8 @@ export function convergenceWarning(loaded: Case, result: JobResult): string[] {
   }
   const reached = residualDrop.toExponential(1);
   const least = result.history.reduce((best, step) => Math.min(best, step.residualDrop), Infinity);
-  const hasClimbed = residualDrop > climb * least;
+  const since = result.history.length - 1 - result.history.findIndex((step) => step.residualDrop === least);
+  const hasClimbed = residualDrop > climb.factor * least && since >= climb.iterations;
   const course = hasClimbed ? ` It had fallen to ${least.toExponential(1)}, and climbed again.` : '';
   const mend = hasClimbed ? fewHarmonics(result) : undefined;
   const onward = hasClimbed ? 'More of them will not help.' : 'Go on with --restart, or raise the limit.';

@@ -144,6 +144,16 @@ it('a march that repeats itself is not physical if its steps did not converge', 
   });
 });
 
+it('blames one harmonic, and advises no restart, where the residual fell and climbed again', async () => {
+  const loaded = load(turbine({ method: 'harmonic-balance', harmonics: 1, numerics: { maxIterations: 2 } }));
+  const outcome = await outcomeOf(loaded);
+  expect(verdictOf(loaded, outcome).warnings[0]).toContain('--restart');
+  const history = [1e-3, ...Array(30).fill(0.02)].map((residualDrop) => ({ ...outcome.history[0], residualDrop }));
+  const [warning] = verdictOf(loaded, { ...outcome, history, residualDrop: 0.02 }).warnings;
+  expect(warning).toMatch(/fallen to 1.0e-3, and climbed again.*One harmonic is likely too few/);
+  expect(warning).not.toContain('--restart');
+});
+
 it('a rotor that moves the wrong way is solved, with a warning that gives its incidence', async () => {
   const { converged, warnings, rows } = await summaryOf(turbine({}, { speed: -100 }));
   expect(converged).toBe(true);
