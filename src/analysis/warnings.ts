@@ -32,8 +32,10 @@ function wanderText({ rows }: Case, result: JobResult): string {
   return ranges.length ? ` The mean loads wander, in N: ${ranges.join('; ')}.` : '';
 }
 
-function fewHarmonics({ problem, levels }: JobResult): string | undefined {
-  const highest = Math.max(...problem.rows.map(({ harmonics }) => highestOrder(harmonics)));
+function fewHarmonics({ settings }: Case, { problem, levels }: JobResult): string | undefined {
+  const solved = Math.max(...problem.rows.map(({ harmonics }) => highestOrder(harmonics)));
+  // A gust at a multiple of another source brings in orders beyond `harmonics`.
+  const highest = typeof settings.harmonics === 'number' ? Math.min(solved, settings.harmonics) : solved;
   if (levels || highest === 0 || highest > lowOrder) return undefined;
   const count = highest === 1 ? 'One harmonic is' : `${highest} harmonics are`;
   return `${count} likely too few for this flow: raise \`harmonics\` to ${highest + 2}.`;
@@ -56,7 +58,7 @@ export function convergenceWarning(loaded: Case, result: JobResult): string[] {
   const since = result.history.length - 1 - result.history.findIndex((step) => step.residualDrop === least);
   const hasClimbed = residualDrop > climb.factor * least && since >= climb.iterations;
   const course = hasClimbed ? ` It had fallen to ${least.toExponential(1)}, and climbed again.` : '';
-  const mend = hasClimbed ? fewHarmonics(result) : undefined;
+  const mend = hasClimbed ? fewHarmonics(loaded, result) : undefined;
   const onward = hasClimbed ? 'More of them will not help.' : 'Go on with --restart, or raise the limit.';
   const causes = {
     diverged: `The run diverged.${course}${where} ${mend ?? 'Check the boundary values, and the mesh there.'}`,
